@@ -7,6 +7,7 @@ import duckdb
 
 from redink.answer.layout import Block, as_text
 from redink.answer.reading import caution_blocks, ranking_blocks, rows_of
+from redink.history.last_build import last_build
 from redink.locations import DEFAULT_WAREHOUSE
 from redink.report.formats import counted
 
@@ -31,6 +32,10 @@ def build_summary(connection: duckdb.DuckDBPyConnection, warehouse: Path) -> str
     )
     is_default = warehouse == Path(DEFAULT_WAREHOUSE).resolve()
     option = "" if is_default else f" --warehouse {shlex.quote(str(warehouse))}"
+    next_steps = [
+        f"  The report, for a browser:  redink report --out report.html{option}",
+        f"  The workbook, for Excel:    redink publish --to published --excel{option}",
+    ]
     return "\n".join(
         [
             as_text(
@@ -39,7 +44,7 @@ def build_summary(connection: duckdb.DuckDBPyConnection, warehouse: Path) -> str
             "",
             f"The marts are in the schema `marts` of {warehouse}",
             f"  In fct_data_issues:         {errors:,} error(s), {warnings:,} warning(s) and {notes:,} note(s)",
-            f"  The report, for a browser:  redink report --out report.html{option}",
-            f"  The workbook, for Excel:    redink publish --to published --excel{option}",
+            # After a partial build the report warns, and publishing refuses.
+            *([] if last_build(connection).status == "partial" else next_steps),
         ]
     )

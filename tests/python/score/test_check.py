@@ -1,10 +1,12 @@
 """What `redink check` says of the models and the data, and how a build ends."""
 
 import re
+import shutil
 from pathlib import Path
 
 import duckdb
 import pandas as pd
+from harness import Build
 
 import redink
 from redink.answer.build_summary import build_summary
@@ -75,6 +77,16 @@ def test_a_build_ends_with_the_five_riskiest_and_the_next_steps(simulated):
         for phrase in ("SIMULATED", "redink report --out report.html", "--excel"):
             assert phrase in text
         assert "altman_z_private" not in text[text.index("SIMULATED") :]
+
+
+def test_a_partial_build_suggests_no_command_that_needs_a_whole_one(simulated: Build, tmp_path: Path) -> None:
+    warehouse = Path(shutil.copy(simulated.warehouse, tmp_path))
+    with duckdb.connect(warehouse) as connection:
+        connection.execute("update main.last_build set status = 'partial'")
+        summary = build_summary(connection, warehouse)
+    assert "In fct_data_issues" in summary
+    assert "redink report" not in summary
+    assert "redink publish" not in summary
 
 
 def test_a_failed_build_shows_dbts_words(command, tmp_path):
