@@ -1,16 +1,30 @@
 {# dbt's own `table` and `view` build under another name, rename twice and drop, in up to ten round trips.
    DuckDB's DDL is transactional, so one does the same. docs/performance.md has what that saves.
-   Contracts, hooks and comments work as usual. #}
+   Contracts, hooks and comments work as usual. A table with a tag of macros/upkeep.sql keeps what still stands. #}
 {% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
     {% set relation = this.incorporate(type='table') %}
     {% do refuse_ignored_configs() %}
     {% do run_each(pre_hooks) %}
-    {% if model.language == 'python' %}
+    {% set existing = load_cached_relation(relation) %}
+    {% set upkeep = model.tags and existing and existing.is_table and upkeep_of(model) %}
+    {% set draft = relation.incorporate(path={'identifier': relation.identifier ~ '__dbt_tmp'}) %}
+    {% if upkeep and not upkeep.outdated %}
+        {% do store_raw_result('main', message='KEPT', code='KEPT', rows_affected=0) %}
+    {% elif model.language == 'python' %}
         {# It writes through a cursor of its own, which would not see an uncommitted drop. #}
-        {% do adapter.execute('drop table if exists ' ~ relation) %}
+        {% do adapter.execute('drop table if exists ' ~ (draft if upkeep else relation)) %}
+        {% do set_first_outdated_month(upkeep) %}
         {% call statement('main', language='python') -%}
-            {{ create_table_as(false, relation, compiled_code, 'python') }}
+            {{ create_table_as(false, draft if upkeep else relation, compiled_code, 'python') }}
         {%- endcall %}
+        {% if upkeep %}
+            {% do adapter.execute(replace_outdated_rows(relation, draft, upkeep) ~ 'drop table ' ~ draft) %}
+        {% endif %}
+    {% elif upkeep %}
+        {% do set_first_outdated_month(upkeep) %}
+        {% call statement('main', auto_begin=false) %}
+            {{ replace_outdated_rows(relation, '(' ~ compiled_code ~ '\n)', upkeep) }}
+        {% endcall %}
     {% else %}
         {% do replace_relation_with(relation, create_table_as(false, relation, compiled_code)) %}
     {% endif %}

@@ -1,9 +1,13 @@
 {# `main.last_build` tells `redink publish` whether the marts all come from one build that passed.
-   `redink refresh` adds the fingerprint of what that build read, so as not to repeat it. #}
+   `redink refresh` adds the fingerprint of what that build read, so as not to repeat it.
+   `main.built_versions` has the versions from which it made the tagged tables (macros/upkeep.sql).
+   redink/history/last_build.py starts both. #}
 {% macro note_build_start() %}
-    {%- if execute and flags.WHICH in ('build', 'run') and target.type == 'duckdb' -%}
-        create or replace table main.last_build as
-        select '{{ invocation_id }}' as invocation_id, 'unfinished' as status, cast(null as varchar) as fingerprint
+    {%- if runs_hooks() and flags.WHICH in ('build', 'run') -%}
+        {%- set asked = invocation_args_dict -%}
+        {%- set choices = [asked.vars, asked.selector, selected_resources | sort, flags.EMPTY] | string -%}
+        {%- set texts = [invocation_id, asked.project_dir or '.', local_md5(choices)] | map('replace', "'", "''") -%}
+        {%- do run_query("select redink_start('" ~ texts | join("', '") ~ "', " ~ (flags.FULL_REFRESH or false) ~ ')') -%}
     {%- endif -%}
 {% endmacro %}
 
@@ -16,12 +20,25 @@
         {%- set status = 'failed' if has_failed else 'partial' if left_out or flags.EMPTY else 'complete' -%}
         {%- do settle_names(is_whole=status == 'complete') -%}
         {%- if run_query("from duckdb_tables() where schema_name = 'main' and table_name = 'last_build'") | length -%}
-            {%- if flags.WHICH in ('build', 'run') -%}
-                {#- A build that stopped at a bad input file never noted its start, and changed no mart. -#}
-                update main.last_build set status = '{{ status }}' where invocation_id = '{{ invocation_id }}'
+            {#- A build that stopped at a bad input file never noted its start, and changed no mart. -#}
+            {%- if run_query("from main.last_build where invocation_id = '" ~ invocation_id ~ "'") | length -%}
+                {{ note_built_versions(built) if not has_failed }}
+                update main.last_build set status = '{{ status }}'
             {%- elif flags.WHICH == 'test' and has_failed -%}
                 update main.last_build set status = 'failed'
             {%- endif -%}
         {%- endif -%}
     {%- endif -%}
+{% endmacro %}
+
+{# A selection that leaves out a parent may have read an old table, so nothing of it can be kept. #}
+{% macro note_built_versions(built) %}
+    {%- set nodes = graph.nodes.values() | selectattr('relation_name') | list -%}
+    {%- set read = nodes | selectattr('unique_id', 'in', built) | map(attribute='depends_on.nodes') | select | sum(start=[]) -%}
+    {%- set is_whole = not nodes | rejectattr('unique_id', 'in', built) | selectattr('unique_id', 'in', read) | list -%}
+    {%- set names = upkeep_rules().values() | map(attribute='versions') | list -%}
+    delete from main.built_versions;
+    {% for node in nodes if is_whole and node.name in names and node.unique_id in built -%}
+        insert into main.built_versions from {{ node.relation_name }};
+    {% endfor -%}
 {% endmacro %}

@@ -1,7 +1,7 @@
 {# A build replaces only what redink made. The list of that is kept by redink/history/objects.py. #}
 {% macro claim_names() %}
     {%- if runs_hooks() -%}
-        {%- set names = ['main.last_build'] -%}
+        {%- set names = ['main.last_build', 'main.built_versions'] -%}
         {%- for macro in modules.re.findall('replace macro (\\w+)', create_normal_cdf()) -%}
             {%- do names.append('main.' ~ macro ~ '()') -%}
         {%- endfor -%}

@@ -9,7 +9,7 @@
     from {{ ref('int_features') }} as features
     inner join {{ ref('int_observations') }} as observations using (observation_id)
     inner join {{ ref('int_unmet_needs') }} as unmet using (observation_id)
-    where observations.calendar in (select calendar from {{ calendars }}) and not observations.is_warm_up
+    where observations.calendar in (select calendar from {{ calendars }}) and {{ is_outdated('observation_id') }}
 {%- endmacro %}
 
 {# A table of one row, whose `names` say where a seed row's feature is in the list of `with_features`.
@@ -47,7 +47,7 @@
         select
             formulas.* exclude (year, places, coefficients, lower_bounds, upper_bounds),
             observations.observation_id,
-            observations.firm_id,
+            observations.statement_id,
             observations.fiscal_year,
             observations.unscorable_reason,
             observations.need_set,
@@ -69,7 +69,7 @@
 
     select
         weighted.* exclude (
-            firm_id, fiscal_year, unscorable_reason, need_set, no_fit_reason, inputs, products
+            statement_id, fiscal_year, unscorable_reason, need_set, no_fit_reason, inputs, products
         ),
         case
             when weighted.unscorable_reason is null and list_count(weighted.products) = len(weighted.products)

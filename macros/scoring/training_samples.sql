@@ -4,8 +4,8 @@
     (
         {{ var('usd_per_currency_unit') }} = 1
         and not (select is_simulated or is_unrelated_to_training from {{ ref('int_dataset') }})
-        and {{ observations }}.firm_id not in (
-            select firm_id from {{ ref('int_statements') }} where currency != 'USD'
+        and coalesce({{ observations }}.statement_id, 0) not in (
+            select statement_id from {{ ref('int_statements') }} where currency != 'USD'
         )
     )
 {%- endmacro %}

@@ -7,6 +7,7 @@ from redink.relations import fit_cache, only_row
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per year and card of `redink`, fitted on the windows that had closed by 1 January."""
+    dbt.config(tags="closed_windows")
     settings = only_row(dbt.ref("int_settings"))
     features = read_features(dbt.ref("headline_features").df())
     inputs = dbt.ref("int_headline_inputs")

@@ -2,15 +2,14 @@ from typing import Any
 
 from redink.headline.features import read_features
 from redink.headline.walk_forward import apply_trees
-from redink.relations import fit_cache, reader_by
+from redink.relations import reader_by
 
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per observation that the trees of `redink` score: their log odds, and each feature's part."""
+    dbt.config(tags="by_observation")
     features = read_features(dbt.ref("headline_features").df())
-    fits = dbt.ref("int_redink_fits").select("card_id", "fingerprint", "trees").df()
     values = dbt.ref("int_headline_values").select("observation_id", *(f.name for f in features))
     rows = dbt.ref("int_observation_cards").join(values, "observation_id")
-    with fit_cache(session, "redink_trees") as cache:
-        said = apply_trees(fits, reader_by(rows, "card_id"), features, cache)
-    return said
+    fits = dbt.ref("int_redink_fits").join(rows, "card_id", "semi").select("card_id", "trees").df()
+    return apply_trees(fits, reader_by(rows, "card_id"), features)

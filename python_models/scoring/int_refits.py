@@ -6,6 +6,7 @@ from redink.relations import fit_cache, only_row, reader_by
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per refit model and year: its coefficients, from the windows closed by 1 January."""
+    dbt.config(tags="closed_windows")
     settings = only_row(dbt.ref("int_settings"))
     with fit_cache(session, "refits") as cache:
         fits = refit_models(

@@ -6,5 +6,6 @@ from redink.relations import only_row
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per observation and solution: the asset value and volatility that the equity implies."""
+    dbt.config(tags="by_observation")
     settings = only_row(dbt.ref("int_settings"))
     return estimate_assets(dbt.ref("int_bsm_problems").df(), settings.bsm_horizon_years)

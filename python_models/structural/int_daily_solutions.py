@@ -8,6 +8,7 @@ FIRMS_PER_BATCH = 50
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per observation and daily estimator: the asset value, volatility and drift."""
+    dbt.config(tags="by_observation")
     settings, days = only_row(dbt.ref("int_settings")), dbt.ref("int_daily_problems")
     [(last_firm,)] = dbt.ref("int_daily_levels").max("firm_number").fetchall()
     batches = (

@@ -7,6 +7,7 @@ from redink.relations import fit_cache, only_row, reader_by, score_reader
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per regression of the outcome on a score, with its Vuong and likelihood-ratio tests."""
+    dbt.config(tags="closed_windows")
     settings = only_row(dbt.ref("int_settings"))
     panels = study_panels(
         dbt.ref("int_compared_models").filter("len(regressions) > 0").df(),

@@ -7,6 +7,7 @@ from redink.relations import reader_by, score_reader
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per study, model and sample: AUC, DeLong's tests, and each bankruptcy's rank in its year."""
+    dbt.config(tags="closed_windows")
     return rank_models(
         study_panels(
             dbt.ref("int_compared_models").df(),

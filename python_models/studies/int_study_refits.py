@@ -6,6 +6,7 @@ from redink.relations import fit_cache, only_row, reader_by
 
 def model(dbt: Any, session: Any) -> Any:
     """One row per fit that a study makes for itself."""
+    dbt.config(tags="closed_windows")
     settings = only_row(dbt.ref("int_settings"))
     with fit_cache(session, "study_refits") as cache:
         fits = refit_models(

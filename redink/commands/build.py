@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="build only a part: watchlist, papers, or one paper such as shumway",
     )
+    parser.add_argument("--rebuild", action="store_true", help="make every table again, whatever has changed")
     parser.add_argument("--verbose", action="store_true", help="show dbt's log")
 
 
@@ -33,6 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     dbt = dbt_run(arguments)
     command = ["build", *(["--selector", arguments.selector] if arguments.selector else [])]
+    command += ["--full-refresh"] if arguments.rebuild else []
     with sole_use_of(dbt.warehouse):
         if arguments.verbose:
             return dbt.run(command).returncode

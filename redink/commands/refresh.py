@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--allow-shrink", action="store_true", help="go on even if over a third of the firms lose their score"
     )
     add("--dataset", metavar="NAME", help="continue or start this record (default: known by the statements)")
-    add("--rebuild", action="store_true", help="build and publish even if nothing has changed")
+    add("--rebuild", action="store_true", help="make every table again and publish, whatever has changed")
     add("--verbose", action="store_true", help="show dbt's output")
 
 

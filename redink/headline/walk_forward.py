@@ -4,7 +4,6 @@ import json
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -40,7 +39,6 @@ FITS = pa.schema(
         ),
         "points": _records("knot", "points", "core_points", feature=pa.string()),
         "horizons": _records("knot", "log_odds", later_year=pa.int32()),
-        "fingerprint": pa.string(),
         "trees": pa.string(),
     }
 )
@@ -72,7 +70,6 @@ def fit_walk_forward(
                 "needs_market_value": part == "market",
                 "intercept": blend.scorecard.intercept,
                 "core_intercept": blend.scorecard.core_intercept,
-                "fingerprint": key,
                 "trees": json.dumps(as_data(blend)) if blend.trees else None,
             }
             for part, blend in (("accounts", model.accounts), ("market", model.market))
@@ -84,21 +81,18 @@ def fit_walk_forward(
 
 
 def apply_trees(
-    fits: pd.DataFrame, rows_of: Callable[[str], pd.DataFrame], features: list[Feature], cache: FitCache
+    fits: pd.DataFrame, rows_of: Callable[[str], pd.DataFrame], features: list[Feature]
 ) -> pa.Table:
     """The trees' log odds for each row of their card, and what each feature adds to a sound firm's."""
     names = [feature.name for feature in features]
-    schema = pa.schema({"observation_id": pa.int32()} | dict.fromkeys(["log_odds", *names], pa.float64()))
+    schema = pa.schema({"observation_id": pa.int64()} | dict.fromkeys(["log_odds", *names], pa.float64()))
 
     def apply(fit: Any, rows: pd.DataFrame) -> pa.Table:
-        key = fingerprint(fit.fingerprint, _digests(rows[names]))
-        said = pd.DataFrame(
-            cache.get(key, partial(_explain, fit.trees, rows)), columns=schema.names, dtype=float
-        )
+        said = pd.DataFrame(_explain(fit.trees, rows), columns=schema.names, dtype=float)
         return pa.Table.from_pandas(said.assign(observation_id=rows["observation_id"]), schema)
 
     used = fits.dropna(subset="trees")
-    rows = [rows_of(card_id).sort_values("observation_id", ignore_index=True) for card_id in used["card_id"]]
+    rows = map(rows_of, used["card_id"])
     with ThreadPoolExecutor(min(MAX_THREADS, os.cpu_count() or 1)) as pool:
         return pa.concat_tables([schema.empty_table(), *pool.map(apply, used.itertuples(), rows)])
 

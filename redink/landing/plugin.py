@@ -17,8 +17,10 @@ from dbt_common.exceptions import DbtRuntimeError
 from redink.errors import RedinkError
 from redink.history import objects
 from redink.history.format import check_format, migrate
+from redink.history.last_build import note_start
 from redink.landing.sql import one_row, resource_settings, suit_memory_limit
 from redink.locations import warehouse_path, work_dir
+from redink.refresh.fingerprint import code_fingerprint
 
 
 def _report(line: str) -> None:
@@ -58,6 +60,11 @@ class Plugin(BasePlugin):
                 ["varchar[]", "boolean"],
             )
             define("redink_land", lambda: self._land(cursor), [])
+            define(
+                "redink_start",
+                lambda build, project, choices, anew: self._start(cursor, build, project, choices, anew),
+                ["varchar", "varchar", "varchar", "boolean"],
+            )
             define("redink_settle", lambda is_whole: self._settle(cursor, is_whole), ["boolean"])
 
     def _claim(self, cursor: duckdb.DuckDBPyConnection, names: list[str], adopt: bool) -> str:
@@ -67,6 +74,12 @@ class Plugin(BasePlugin):
             objects.claim(cursor, names, adopt)
         except RedinkError as error:
             return str(error)
+        return ""
+
+    def _start(
+        self, cursor: duckdb.DuckDBPyConnection, build: str, project: str, choices: str, anew: bool
+    ) -> str:
+        note_start(cursor, build, code_fingerprint(Path(project)) + choices, anew)
         return ""
 
     def _settle(self, cursor: duckdb.DuckDBPyConnection, is_whole: bool) -> str:

@@ -11,7 +11,7 @@ from redink.numerics.solver import BsmSolution, solve_bsm
 
 _KEY = ["observation_id", "solution_id"]
 _SOLUTION = pa.schema(
-    dict.fromkeys(_KEY, pa.int32())
+    {"observation_id": pa.int64(), "solution_id": pa.int32()}
     | dict.fromkeys(["asset_value", "asset_volatility", "drift"], pa.float64())
     | {"converged": pa.bool_(), "iterations": pa.int32()}
 )

@@ -15,7 +15,7 @@ from redink.numerics.winsorizing import winsorize
 
 SCHEMA = pa.schema(
     [
-        ("observation_id", pa.int32()),
+        ("observation_id", pa.int64()),
         ("earnings_model_id", pa.string()),
         ("scaling", pa.string()),
         ("scale", pa.float64()),
@@ -45,8 +45,11 @@ class Regression:
 def forecast_earnings(
     models: pd.DataFrame, inputs: pd.DataFrame, pairs: pd.DataFrame, window: Window, cache: FitCache
 ) -> pa.Table:
-    """One row per earnings model and observation that has its terms; no forecast where pairs were too few."""
-    history = pairs.merge(inputs, on="observation_id").sort_values(["public_month", "observation_id"])
+    """One row per earnings model and observation that has its terms; no forecast where pairs were too few.
+
+    Each of the `pairs` has the inputs of its earlier year.
+    """
+    history = pairs.sort_values(["public_month", "observation_id"])
     inputs = inputs.sort_values(["fit_month", "observation_id"])
     tables = [SCHEMA.empty_table()]
     model: Any

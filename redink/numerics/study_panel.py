@@ -23,11 +23,11 @@ class StudyPanel:
     def matrix(self, column: str) -> Floats:
         """One row per model and one column per observation; NaN where there is no score."""
         row_of = _positions(self.models.model_number.to_numpy())
-        column_of = _positions(self.rows.observation_id.to_numpy())
+        column_of = pd.Index(self.rows.observation_id).get_indexer
         # Scores of observations outside the rows land in a spare last column.
         matrix = np.full((len(self.models), len(self.rows) + 1), np.nan)
         for models, observations, values in self.read_column(column):
-            matrix[row_of[models], column_of.take(observations, mode="clip")] = values
+            matrix[row_of[models], column_of(observations)] = values
         return matrix[:, :-1]
 
     def in_sample(self) -> NDArray[np.bool_]:
@@ -50,7 +50,7 @@ def study_panels(
 
 
 def _positions(keys: np.ndarray) -> np.ndarray:
-    """Each key's position, looked up by the key. Other numbers, and the last entry, give -1."""
-    lookup = np.full(keys.max(initial=0) + 2, -1, dtype=np.int32)
+    """Each key's position, looked up by the key. Other numbers give -1."""
+    lookup = np.full(keys.max(initial=0) + 1, -1, dtype=np.int32)
     lookup[keys] = np.arange(len(keys))
     return lookup

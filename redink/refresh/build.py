@@ -26,18 +26,18 @@ def build(dbt: DbtRun, always: bool, verbose: bool) -> tuple[str | None, list[st
     if not always and (last.status, last.fingerprint) == ("complete", fingerprint):
         return last.invocation_id, ["No input, code or var has changed, so the last build stands."]
 
-    invocation_id, lines = _run_dbt(dbt, verbose)
+    invocation_id, lines = _run_dbt(dbt, always, verbose)
     with open_warehouse(dbt.warehouse) as connection:
         if last_build(connection).invocation_id == invocation_id:
             note_fingerprint(connection, fingerprint)
     return invocation_id, lines
 
 
-def _run_dbt(dbt: DbtRun, verbose: bool) -> tuple[str | None, list[str]]:
+def _run_dbt(dbt: DbtRun, is_from_scratch: bool, verbose: bool) -> tuple[str | None, list[str]]:
     results_file = dbt.target_dir / "run_results.json"
     results_file.unlink(missing_ok=True)
     done = dbt.run(
-        ["build", "--no-use-colors"],
+        ["build", "--no-use-colors", *["--full-refresh"] * is_from_scratch],
         stdout=None if verbose else subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,

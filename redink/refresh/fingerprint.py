@@ -25,17 +25,22 @@ def model_version(dbt: DbtRun) -> str:
 def build_fingerprint(dbt: DbtRun) -> str:
     """Covers the input files, the code, the tests, the vars and the environment. It reads no input file."""
     try:
-        templates = _templates(dbt.project)
+        code = code_fingerprint(dbt.project)
         inputs = list(_file_states(dbt.data.resolve(), dbt.warehouse, set())) if dbt.data else None
     except OSError:
         # The build will say what is wrong.
         return uuid.uuid4().hex
+    settings = sorted((name, value) for name, value in os.environ.items() if name.startswith("DBT_"))
+    return digest(inputs, code, model_version(dbt), dbt.variables, settings)
+
+
+def code_fingerprint(project: Path) -> str:
+    """Covers a project's files, the environment variables that they ask for, this package and its libraries."""
+    templates = _templates(project)
     asked_for = set(re.findall(r"""env_var\(\s*["'](\w+)""", templates)) - {"REDINK_WAREHOUSE"}
-    environment = sorted(
-        (name, value) for name, value in os.environ.items() if name in asked_for or name.startswith("DBT_")
-    )
-    code = model_version(dbt), templates, source_digest(_PACKAGE)
-    return digest(inputs, code, dbt.variables, environment, [version(name) for name in _LIBRARIES])
+    environment = [(name, os.environ.get(name)) for name in sorted(asked_for)]
+    code = source_digest(*(project / part for part in _MODEL_PARTS), _PACKAGE)
+    return digest(templates, code, environment, [version(name) for name in _LIBRARIES])
 
 
 def _templates(project: Path) -> str:
@@ -45,7 +50,7 @@ def _templates(project: Path) -> str:
         for file in sorted((project / part).rglob("*"))
         if file.suffix in (".sql", ".yml", ".yaml")
     ]
-    return "\0".join(file.read_text(encoding="utf-8", errors="replace") for file in files)
+    return "\0".join(file.read_text(encoding="utf-8", errors="replace") for file in files if file.exists())
 
 
 def _file_states(folder: Path, warehouse: Path, seen: set[Path]) -> Iterator[tuple[object, ...]]:

@@ -2,7 +2,7 @@ with
 
 observations as (
     select * from {{ ref('int_observations') }}
-    where unscorable_reason is null
+    where unscorable_reason is null and not is_warm_up
 ),
 
 inputs as (

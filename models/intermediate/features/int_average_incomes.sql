@@ -16,6 +16,7 @@ observations as (
     inner join {{ ref('int_observation_inputs') }} as inputs
         on observations.observation_id = inputs.observation_id
     where inputs.market_equity > 0 and inputs.net_income is not null and observations.calendar != 'scenario'
+        and {{ needs_features('observations') }}
 ),
 
 incomes as (

@@ -4,6 +4,7 @@ with
 
 forecasts as (
     select * from {{ ref('int_earnings_forecasts') }}
+    where {{ is_outdated('observation_id', 12 * var('shumway_carry_years')) }}
 ),
 
 features as (

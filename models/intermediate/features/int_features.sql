@@ -1,3 +1,5 @@
+{{ config(tags='by_observation') }}
+
 {% set keys = 'calendar, firm_number, year, as_of_date, period_end' %}
 
 with
@@ -10,7 +12,8 @@ observations as (
         year,
         as_of_date,
         period_end
-    from {{ ref('int_observations') }}
+    from {{ ref('int_observations') }} as spine
+    where {{ needs_features('spine') }}
 ),
 
 structural as (
@@ -20,6 +23,7 @@ structural as (
         max(distance_to_default) filter (where model_id = 'bsm_risk_neutral') as distance_to_default
     from {{ ref('int_bsm_estimates') }}
     where model_id in ('naive_dd', 'bsm_risk_neutral')
+        and observation_id in (select observations.observation_id from observations)
     group by observation_id
 ),
 

@@ -1,3 +1,5 @@
+{{ config(tags='by_observation') }}
+
 with
 
 -- The scorecard that the columns allow: the one with market data, where it has a score.

@@ -33,6 +33,7 @@ scores as (
         on scores.observation_id = observations.observation_id
     inner join {{ ref('int_models') }} as models on scores.model_id = models.model_id
     left join fit_levels on scores.model_id = fit_levels.model_id and observations.year = fit_levels.year
+    where {{ is_outdated('scores.observation_id') }}
 )
 
 select * from scores

@@ -1,3 +1,5 @@
+{{ config(tags='by_observation') }}
+
 {% set base_rate = var('base_rate') %}
 {% set stated = ', set to a base rate of %g%%' | format(100 * base_rate) if base_rate is number else '' %}
 

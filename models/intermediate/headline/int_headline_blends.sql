@@ -1,3 +1,5 @@
+{{ config(tags='by_observation') }}
+
 with
 
 own as (

@@ -12,6 +12,7 @@ features as (
             pnbe as negative_equity_probability
         )
     from {{ ref('int_features') }}
+    where {{ is_outdated('observation_id') }}
 ),
 
 -- Noise in the last digits, which depends on the order of a sum, must not move a tree's split.

@@ -1,5 +1,6 @@
--- On a large history the reasons need most of DuckDB's memory, so this waits for them.
--- depends_on: {{ ref('int_headline_reasons') }}
+{{ config(tags='by_observation') }}
+
+
 with
 
 inputs as (

@@ -34,3 +34,10 @@ models:
       One row per observation with a price in the year to its as-of date: the last month that has one.
     data_tests:
       - unique_key: {arguments: {columns: [observation_id]}}
+
+  - name: int_versions
+    description: >
+      One row per scope and month: a hash of all that the scores, the studies or the evaluation read. A build compares it
+      with the last one's, to find the rows that it must make again.
+    data_tests:
+      - unique_key: {arguments: {columns: [scope, month_number, may_lapse]}}

@@ -1,7 +1,12 @@
+{{ config(tags='by_observation') }}
+
+{{ wait_for('int_versions') }}
+
 with
 
 observations as (
     select * from {{ ref('int_observations') }}
+    where {{ is_outdated('observation_id') }}
 ),
 
 statements as (

@@ -1,3 +1,5 @@
+{{ config(tags='by_observation') }}
+
 with
 
 observations as (
@@ -7,6 +9,7 @@ observations as (
         1 + coalesce(scenarios.volatility, 0) as volatility_factor
     from {{ ref('int_observations') }} as observations
     left join {{ ref('scenarios') }} as scenarios on observations.scenario_id = scenarios.scenario_id
+    where {{ is_outdated('observations.observation_id') }}
 ),
 
 filed as (
@@ -29,7 +32,7 @@ accounts as (
         statements.statement_id,
         statements.scenario_id,
         statements.usd_per_unit,
-        links.prior_statement_id,
+        links.prior_statement_id is not null as has_prior_year,
         {% for item in statement_items() if item not in ['book_equity', 'dividends', 'market_equity'] %}
         statements.{{ item }},
         {% endfor %}
@@ -82,7 +85,8 @@ inputs as (
         observations.is_warm_up,
         observations.prior_observation_id,
         observations.unscorable_reason,
-        accounts.* exclude (scenario_id),
+        accounts.statement_id is not null as has_statement,
+        accounts.* exclude (statement_id, scenario_id),
         market_equity.* exclude (observation_id),
         earlier_equity.market_equity as prior_market_equity,
         market_windows.n_monthly_returns,

@@ -1,3 +1,5 @@
+{{ config(tags='by_observation') }}
+
 with
 
 inputs as (
@@ -9,7 +11,7 @@ unmet as (
     select
         observation_id,
         list_filter([
-            case when statement_id is null then 'statement' end,
+            case when not has_statement then 'statement' end,
             {% for item in [
                 'current_assets', 'current_liabilities', 'retained_earnings', 'ebit', 'sales', 'net_income',
                 'depreciation', 'debt', 'capital_expenditures', 'income_tax', 'cash', 'accruals', 'age',
@@ -26,7 +28,7 @@ unmet as (
             case when sales <= 0 then 'positive_sales' end,
             case when naive_debt <= 0 then 'positive_debt' end,
             case when market_equity <= 0 then 'positive_market_equity' end,
-            case when prior_statement_id is null then 'prior_year' end,
+            case when has_prior_year is not true then 'prior_year' end,
             case when prior_observation_id is null then 'prior_observation' end,
             case when book_asset_volatility is null then 'asset_history' end,
             case when book_asset_volatility < 1e-9 then 'changing_assets' end,

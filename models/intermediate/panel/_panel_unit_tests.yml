@@ -83,7 +83,7 @@ unit_tests:
       so that two month ends remain, warm-up included.
     model: int_calendar_monthly
     overrides:
-      vars: {monthly_history_months: -10, max_statement_age_months: 18}
+      vars: {monthly_history_months: -11, max_statement_age_months: 18}
     given:
       - input: ref('int_settings')
         rows:

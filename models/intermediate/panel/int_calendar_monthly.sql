@@ -11,13 +11,13 @@ settings as (
     select * from {{ ref('int_settings') }}
 ),
 
--- Twelve more month ends than are shown, so that each shown one has last year's asset value.
+-- Thirteen more month ends than are shown, so that each shown one has last year's asset value.
 dates as (
     select
         {{ add_months('settings.build_as_of_date + 1', '-steps.months_back') }} as as_of_date,
         steps.months_back > {{ var('monthly_history_months') }} as is_warm_up
     from settings
-    cross join generate_series(1, {{ var('monthly_history_months') + 12 }}) as steps (months_back)
+    cross join generate_series(1, {{ var('monthly_history_months') + 13 }}) as steps (months_back)
     union
     select
         build_as_of_date as as_of_date,

@@ -27,11 +27,13 @@ windows as (
     select
         calendars.*,
         -- Of two windows that open on one day, the later is that of the usable, newer statement.
-        cast(row_number() over (
+        -- The monthly calendar comes last in its month, so that it can leave the month and renumber nothing.
+        {{ first_id_of(month_number('calendars.as_of_date')) }} + row_number() over (
+            partition by {{ month_number('calendars.as_of_date') }}
             order by
-                calendars.calendar asc, firms.firm_number asc, calendars.as_of_date asc,
-                calendars.set_aside_reason asc nulls last, calendars.period_end asc
-        ) as integer) as observation_id,
+                calendars.calendar = 'monthly' asc, calendars.calendar asc, firms.firm_number asc,
+                calendars.as_of_date asc, calendars.set_aside_reason asc nulls last, calendars.period_end asc
+        ) as observation_id,
         case
             when calendars.as_of_date = last_day(calendars.as_of_date)
                 then {{ add_months('calendars.as_of_date', 12) }}
@@ -79,6 +81,12 @@ prior_observations as (
     qualify row_number() over (partition by windows.observation_id order by lags.preference) = 1
 ),
 
+first_window as (
+    select min(window_end) as window_end
+    from windows
+    where calendar = 'annual'
+),
+
 outcomes as (
     select
         windows.*,
@@ -89,9 +97,16 @@ outcomes as (
             when events.observation_id is not null then 'bankrupt'
             else 'survived'
         end as outcome,
-        events.observation_id is not null as holds_bankruptcy
+        events.observation_id is not null as holds_bankruptcy,
+        -- The studies' samples end with the last closed window. Where no firm-year's has closed, they take all.
+        coalesce(
+            windows.window_end <= settings.outcomes_through
+            or first_window.window_end > settings.outcomes_through,
+            true
+        ) as is_in_study_period
     from windows
     cross join settings
+    cross join first_window
     left join events on windows.observation_id = events.observation_id
 ),
 
@@ -118,6 +133,7 @@ observations as (
         coalesce(outcomes.is_warm_up, false) as is_warm_up,
         outcomes.bankruptcy_date,
         outcomes.holds_bankruptcy,
+        outcomes.is_in_study_period,
         outcomes.outcome,
         case outcomes.outcome when 'bankrupt' then true when 'survived' then false end as is_bankrupt,
         outcomes.unscorable_reason,
@@ -136,13 +152,13 @@ last_forecasts as (
 ),
 
 -- A scenario is a copy of each firm's last monthly observation, whose inputs are changed as they are read.
+-- It is numbered from the end of the build's month, since any later build may copy another observation.
 copies as (
     select
         last_forecasts.* exclude (is_bankrupt) replace (
-            cast(
-                (select max(observations.observation_id) from observations)
-                + row_number() over (order by last_forecasts.observation_id, scenarios.scenario_id) as integer
-            ) as observation_id,
+            {{ first_id_of(month_number('settings.build_as_of_date') ~ ' + 1') }}
+            - row_number() over (order by last_forecasts.observation_id, scenarios.scenario_id)
+                as observation_id,
             'scenario' as calendar,
             scenarios.scenario_id as scenario_id,  -- noqa: AL09
             'unknown' as outcome
@@ -150,6 +166,7 @@ copies as (
         last_forecasts.observation_id as base_observation_id
     from last_forecasts
     cross join {{ ref('scenarios') }} as scenarios
+    cross join settings
 )
 
 select * from observations

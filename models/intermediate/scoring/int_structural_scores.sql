@@ -16,7 +16,7 @@ scores as (
     from {{ ref('int_bsm_estimates') }} as estimates
     inner join {{ ref('int_observations') }} as observations
         on estimates.observation_id = observations.observation_id
-    where not observations.is_warm_up
+    where {{ is_outdated('estimates.observation_id') }}
 )
 
 select * from scores

@@ -1,9 +1,12 @@
+{{ config(tags='by_observation') }}
+
 {% set years = var('bsm_horizon_years') %}
 
 with
 
 inputs as (
     select * from {{ ref('int_bsm_inputs') }}
+    where not is_warm_up
 ),
 
 solutions as (
@@ -14,6 +17,7 @@ solutions as (
 
 unmet as (
     select * from {{ ref('int_unmet_needs') }}
+    where {{ is_outdated('observation_id') }}
 ),
 
 need_sets as (

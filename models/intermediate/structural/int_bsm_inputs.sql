@@ -4,6 +4,7 @@ with
 
 inputs as (
     select * from {{ ref('int_observation_inputs') }}
+    where {{ is_outdated('observation_id') }}
 ),
 
 variants as (
@@ -22,6 +23,7 @@ chosen as (
     select
         inputs.observation_id,
         inputs.prior_observation_id,
+        inputs.is_warm_up,
         inputs.unscorable_reason,
         variants.model_id,
         variants.solution_id,

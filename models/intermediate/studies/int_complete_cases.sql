@@ -1,3 +1,5 @@
+{{ config(tags='closed_windows') }}
+
 with
 
 studies as (
@@ -30,7 +32,7 @@ availability as (
     from studies
     inner join study_models on studies.study_id = study_models.study_id
     inner join observations on studies.calendar = observations.calendar
-    where observations.exclusion_reason is null
+    where observations.exclusion_reason is null and observations.is_in_study_period
 ),
 
 -- A model that the data hardly supports must not empty the sample of the others.

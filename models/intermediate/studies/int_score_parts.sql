@@ -1,3 +1,5 @@
+{{ config(tags='closed_windows') }}
+
 with
 
 studies as (
@@ -19,7 +21,7 @@ scores as (
     inner join {{ ref('int_observations') }} as observations
         on scores.observation_id = observations.observation_id
     inner join {{ ref('int_firm_histories') }} as firms on observations.firm_number = firms.firm_number
-    where observations.exclusion_reason is null
+    where observations.exclusion_reason is null and observations.is_in_study_period
 ),
 
 industry_means as (

@@ -1,3 +1,5 @@
+{{ config(tags='closed_windows') }}
+
 with
 
 studies as (
@@ -67,3 +69,7 @@ scores as (
 )
 
 select * exclude (calendar) from scores
+where observation_id in (
+        select observations.observation_id from {{ ref('int_observations') }} as observations
+        where observations.is_in_study_period
+    )

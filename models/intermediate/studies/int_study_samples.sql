@@ -12,6 +12,7 @@ samples as (
         on studies.study_id = complete_cases.study_id
             and observations.observation_id = complete_cases.observation_id
     where observations.exclusion_reason is null
+        and observations.is_in_study_period
         and (not studies.complete_cases or complete_cases.observation_id is not null)
 )
 

@@ -1,3 +1,5 @@
+{{ config(tags='closed_windows') }}
+
 with
 
 -- Finer at the risky end, where the curves differ.

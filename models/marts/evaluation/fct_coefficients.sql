@@ -1,1 +1,3 @@
+{{ config(tags='closed_windows') }}
+
 select * from {{ ref('int_coefficients') }}

@@ -1,3 +1,5 @@
+{{ config(tags='closed_windows') }}
+
 with
 
 years as (

@@ -1,3 +1,5 @@
+{{ config(tags='closed_months') }}
+
 with
 
 forecasts as (

@@ -1,3 +1,7 @@
+{{ config(tags='by_period') }}
+
+{{ wait_for('int_figure_versions') }}
+
 -- A large history has tens of millions of figures. They stream through: every join holds statements alone.
 {% set items = statement_items() %}
 {% set item_bit = '(1 << list_position(' ~ items | list ~ ', item))' %}
@@ -15,7 +19,7 @@ used as (
         case when is_from_quarters then 'quarter' when is_annual then 'annual' else 'trailing' end
             as period_type
     from {{ ref('int_statement_rows') }}
-    where is_first_filed or set_aside_reason is null
+    where (is_first_filed or set_aside_reason is null) and {{ is_outdated('period_end') }}
     qualify row_number()
             over (partition by firm_id, period_end, public_date, is_first_filed order by is_annual desc)
         = 1
@@ -23,6 +27,7 @@ used as (
 
 lines as not materialized (
     select * from {{ ref('stg_own__statement_lines') }}
+    where {{ is_outdated('period_end') }}
 ),
 
 -- Which items of a period the user's files have a line for, as one bit for each.

@@ -1,8 +1,10 @@
+{{ config(tags='by_as_of_date') }}
+
 with
 
 observations as (
     select * from {{ ref('int_observations') }}
-    where calendar = 'annual'
+    where calendar = 'annual' and {{ is_outdated('observation_id') }}
 ),
 
 firm_years as (

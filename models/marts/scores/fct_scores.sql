@@ -1,3 +1,5 @@
+{{ config(tags='by_as_of_date') }}
+
 with
 
 scores as (

@@ -1,4 +1,11 @@
+{{ config(tags='closed_windows') }}
+
 with
+
+studied as (
+    select observation_id from {{ ref('int_observations') }}
+    where is_in_study_period
+),
 
 reason_counts as (
     select
@@ -8,6 +15,7 @@ reason_counts as (
         count(*) as n_rows
     from {{ ref('int_study_scores') }}
     where unscored_reason is not null
+        and observation_id in (select studied.observation_id from studied)
     group by all
 ),
 

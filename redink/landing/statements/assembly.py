@@ -62,6 +62,16 @@ def lines_sql(files: dict[str, str]) -> str:
         where value is not null"""
 
 
+def line_versions_sql(files: dict[str, str]) -> str:
+    """One row for each statement, with a hash of its rows in `lines_sql`. That is far quicker to read."""
+    lines = ", ".join(f"if({item} is null, 0, hash({item}, {item}_row, hashes[{item}_origin + 1]))" for item in ITEMS)
+    return f"""select firm_id, period_end, period_type, filing_date, hash({lines}) as lines_version
+        from {read_parquet([files["statements"]])}, (
+            select list(hash(source_file, sheet, label, derivation) order by origin) as hashes
+            from {read_parquet([files["origins"]])}
+        )"""
+
+
 def assemble(parts: list[Part], settings: Settings, root: str, out: Path) -> Part:
     """Write the statements and their figures' origins into `out`, and add what was found to the parts.
 
