@@ -1,6 +1,7 @@
 """Runs the dbt project from anywhere, writing only beside the warehouse."""
 
 import ctypes
+import gc
 import os
 import shutil
 import signal
@@ -77,12 +78,18 @@ class DbtRun:
         return {"args": arguments, "cwd": work, "env": environment}
 
 
+def collect_garbage_seldom() -> None:
+    """dbt makes thousands of objects for each node, and Python would search its whole manifest for cycles."""
+    gc.set_threshold(200_000, 5, 5)
+
+
 def dbt_main(parent_id: int) -> None:
     """dbt's own command line. A dbt that outlived a killed parent would keep the warehouse locked."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() != parent_id:
             sys.exit(1)
+    collect_garbage_seldom()
     from dbt.cli.main import cli
 
     cli(prog_name="dbt")

@@ -18,8 +18,7 @@
         {{ on_piece('feature_values.value', 'core_points') }} as core_points
     from feature_values
     inner join {{ ref('int_card_pieces') }} as pieces
-        on feature_values.card_id = pieces.card_id
-            and feature_values.feature = pieces.feature
+        on hash(feature_values.card_id, feature_values.feature) = pieces.term_key
             and {{ within_piece('feature_values.value') }}
 {%- endmacro %}
 

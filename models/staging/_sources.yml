@@ -16,8 +16,8 @@ sources:
       - {name: fundamentals, description: One row per row of the user's annual statements.}
       - {name: interim_fundamentals, description: One row per row of the user's interim statements.}
       - {name: quarterly_fundamentals, description: "One row per quarter or half-year of the user's, with its own flows."}
-      - {name: statement_lines, description: "One row per figure of the user's statements, with its row and label."}
-      - {name: line_versions, description: "One row per statement of the user's, with a hash of its lines."}
+      - {name: statement_lines, description: "One row per statement of the user's, with each figure's origin and row."}
+      - {name: line_origins, description: "One row per line that gave figures: its file, sheet and label."}
       - {name: exposures, description: One row per row of the user's exposures.}
       - {name: exchange_rates, description: One row per date and currency of the user's exchange rates.}
       - {name: prices, description: One row per row of the user's prices.}

@@ -6,8 +6,8 @@ models:
   - {name: stg_own__fundamentals, description: "One row per row of the user's annual statements, in whole units."}
   - {name: stg_own__interim_fundamentals, description: "One row per row of the user's interim statements, in whole units."}
   - {name: stg_own__quarters, description: "One row per quarter or half-year of the user's, in whole units."}
-  - {name: stg_own__statement_lines, description: "One row per figure of the user's statements, with its label."}
-  - {name: stg_own__line_versions, description: "One row per statement of the user's, with a hash of its lines."}
+  - {name: stg_own__statement_lines, description: "One row per statement of the user's, with each figure's origin and row."}
+  - {name: stg_own__line_origins, description: "One row per line that gave figures: its file, sheet and label."}
   - {name: stg_own__exchange_rates, description: One row per exchange rate that the user gave.}
   - {name: stg_own__exposures, description: "One row per row of the user's exposures, in whole units."}
   - {name: stg_own__prices, description: One row per row of the user's prices.}

@@ -44,6 +44,9 @@ FITS = pa.schema(
 )
 
 
+TREES = pa.schema({"observation_id": pa.int64(), "log_odds": pa.float64(), "credits": pa.list_(pa.float64())})
+
+
 def fit_walk_forward(
     inputs: pd.DataFrame, years: list[int], features: list[Feature], min_bankruptcies: int, cache: FitCache
 ) -> pa.Table:
@@ -83,28 +86,29 @@ def fit_walk_forward(
 def apply_trees(
     fits: pd.DataFrame, rows_of: Callable[[str], pd.DataFrame], features: list[Feature]
 ) -> pa.Table:
-    """The trees' log odds for each row of their card, and what each feature adds to a sound firm's."""
-    names = [feature.name for feature in features]
-    schema = pa.schema({"observation_id": pa.int64()} | dict.fromkeys(["log_odds", *names], pa.float64()))
+    """The trees' log odds for each row of their card, and what each feature in turn adds to a sound firm's."""
 
     def apply(fit: Any, rows: pd.DataFrame) -> pa.Table:
-        said = pd.DataFrame(_explain(fit.trees, rows), columns=schema.names, dtype=float)
-        return pa.Table.from_pandas(said.assign(observation_id=rows["observation_id"]), schema)
+        log_odds, by_feature = _explain(fit.trees, rows)
+        nothing = np.zeros(len(rows))
+        credits = np.column_stack([by_feature.get(feature.name, nothing) for feature in features])
+        listed = pa.FixedSizeListArray.from_arrays(credits.ravel(), len(features))
+        return pa.table([rows["observation_id"], log_odds, listed], names=TREES.names).cast(TREES)
 
     used = fits.dropna(subset="trees")
     rows = map(rows_of, used["card_id"])
     with ThreadPoolExecutor(min(MAX_THREADS, os.cpu_count() or 1)) as pool:
-        return pa.concat_tables([schema.empty_table(), *pool.map(apply, used.itertuples(), rows)])
+        return pa.concat_tables([TREES.empty_table(), *pool.map(apply, used.itertuples(), rows)])
 
 
-def _explain(stored: str, rows: pd.DataFrame) -> dict[str, np.ndarray]:
+def _explain(stored: str, rows: pd.DataFrame) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     blend: Blend = from_data(json.loads(stored))
     card, trees = blend.scorecard, blend.trees
     assert trees is not None
     credits = trees.contributions(np.vstack([card.sound_firm, card.completed(card.values(rows))]))
     added = credits[1:] - credits[0]
     by_feature = {term.feature.name: own for term, own in zip(card.terms, added.T, strict=True)}
-    return by_feature | {"log_odds": trees.log_odds(card.sound_firm) + added.sum(axis=1)}
+    return trees.log_odds(card.sound_firm) + added.sum(axis=1), by_feature
 
 
 def _digests(rows: pd.DataFrame) -> list[str]:

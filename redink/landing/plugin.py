@@ -14,6 +14,7 @@ from dbt_common.events.functions import fire_event
 from dbt_common.events.types import Note
 from dbt_common.exceptions import DbtRuntimeError
 
+from redink.dbt_runner import collect_garbage_seldom
 from redink.errors import RedinkError
 from redink.history import objects
 from redink.history.format import check_format, migrate
@@ -29,6 +30,7 @@ def _report(line: str) -> None:
 
 class Plugin(BasePlugin):
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
+        collect_garbage_seldom()
         self.warehouse = warehouse_path(creds.path)
         try:
             self.warehouse.parent.mkdir(parents=True, exist_ok=True)

@@ -16,7 +16,6 @@ from redink.landing.layouts.downloads import FRED_SERIES
 from redink.landing.layouts.own import ITEMS
 from redink.landing.records import Part
 from redink.landing.sql import as_unicode, identifier, literal, one_row, read_parquet
-from redink.landing.statements.assembly import line_versions_sql, lines_sql
 from redink.landing.statements.titles import unit_in
 from redink.locations import project_dir
 from redink.sec import landing as sec
@@ -81,8 +80,9 @@ def expose(connection: duckdb.DuckDBPyConnection, landing: Landing) -> None:
                     else _rows(layout, parts)
                 )
             connection.execute(f"create or replace {kind} {schema}.{layout.raw_table} as {rows}")
-        for view, sql in (("statement_lines", lines_sql), ("line_versions", line_versions_sql)):
-            connection.execute(f"create or replace view {schema}.{view} as {sql(landing.statements)}")
+        for view, name in (("statement_lines", "statements"), ("line_origins", "origins")):
+            rows = read_parquet([landing.statements[name]])
+            connection.execute(f"create or replace view {schema}.{view} as from {rows}")
         for table, types in sec.TABLES.items():
             paths = [part.files[table] for part in landing.parts if table in part.files]
             rows = f"select * from {read_parquet(paths)}" if paths else _empty(types)

@@ -12,7 +12,20 @@ knots as (
 
 pieces as (
     {{ curve_pieces('knots', ['card_id', 'feature'], ['points', 'core_points']) }}
+),
+
+-- Where a feature's credit is in the list that int_redink_trees gives.
+places as (
+    select
+        feature,
+        row_number() over (order by feature) as feature_number
+    from {{ ref('headline_features') }}
 )
 
-select * from pieces
+-- Tens of millions of values look for their piece, and one number is quicker to match than two names.
+select
+    *,
+    hash(card_id, feature) as term_key
+from pieces
 inner join terms using (card_id, feature)
+left join places using (feature)

@@ -27,14 +27,18 @@ weights as (
     select
         blends.observation_id,
         if(blends.explains_card, blends.scorecard_id, null) as card_id,
-        (1 - blends.own_share) * coalesce(market_card.scorecard_slope, 1) as weight
+        (1 - blends.own_share) * coalesce(market_card.scorecard_slope, 1) as weight,
+        blends.explains_card,
+        null as credits
     from blends
     left join market_card on blends.card_id = market_card.model_id
     union all
     select
         blends.observation_id,
         if(blends.explains_own, blends.own_card_id, null) as card_id,
-        blends.own_share * if(trees.observation_id is null, 1, 0.5) as weight
+        blends.own_share * if(trees.observation_id is null, 1, 0.5) as weight,
+        blends.explains_card,
+        trees.credits
     from blends
     left join trees on blends.observation_id = trees.observation_id
 ),
@@ -48,11 +52,9 @@ cards as (
         on weights.observation_id = scores.observation_id and weights.card_id = scores.card_id
 ),
 
-feature_points as (
-    {{ card_points('cards', ['weight', 'core_card_share']) }}
-),
-
-of_cards as (
+-- A blend's parts are summed by feature below. Most of a long history has its own card alone, and skips that.
+{% for name, test in [('of_blends', 'explains_card'), ('of_own_card', 'not explains_card')] %}
+{{ name }} as (
     select
         observation_id,
         feature,
@@ -62,23 +64,15 @@ of_cards as (
                 then (1 - core_card_share) * (points - sound_points)
                     + core_card_share * (core_points - sound_core_points)
             else points - sound_points
-        end as contribution
-    from feature_points
+        end + weight * coalesce(credits[feature_number], 0) as contribution
+    from (
+        {{ card_points(
+            '(select * replace (if(' ~ test ~ ', observation_id, null) as observation_id) from cards)',
+            ['weight', 'core_card_share', 'credits']
+        ) }}
+    ) as feature_points
 ),
-
-credits as (
-    select
-        trees.observation_id,
-        columns(trees.* exclude (observation_id, log_odds)) * blends.own_share / 2
-    from trees
-    inner join blends on trees.observation_id = blends.observation_id
-    where blends.explains_own
-),
-
-of_trees as (
-    select * from credits
-    unpivot (contribution for feature in (columns(* exclude (observation_id))))
-),
+{% endfor %}
 
 market_terms as (
     select
@@ -92,9 +86,7 @@ market_terms as (
 ),
 
 parts as (
-    select * from of_cards
-    union all by name
-    select * from of_trees
+    select * from of_blends
     {% for feature, term in [
         ('latest_volatility', 'volatility'),
         ('latest_return', 'year_return'),
@@ -110,16 +102,16 @@ parts as (
     {% endfor %}
 ),
 
--- The trees also see a stand-in for an absent feature, which has no value here and is left out.
 contributions as (
     select
         observation_id,
         feature,
         max(value) as value,
-        round(sum(contribution), 6) as contribution
+        sum(contribution) as contribution
     from parts
     group by observation_id, feature
-    having count(parts.value) > 0
+    union all
+    select * from of_own_card
 )
 
-select * from contributions
+select * replace (round(contribution, 6) as contribution) from contributions

@@ -13,6 +13,7 @@ features as (
         )
     from {{ ref('int_features') }}
     where {{ is_outdated('observation_id') }}
+        and observation_id in (select inputs.observation_id from {{ ref('int_headline_inputs') }} as inputs)
 ),
 
 -- Noise in the last digits, which depends on the order of a sum, must not move a tree's split.

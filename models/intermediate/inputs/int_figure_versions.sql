@@ -2,18 +2,35 @@
 -- are numbered anew in each build, so they count as one.
 with
 
+-- Origins are numbered anew too, so they go by what they say.
+origins as (
+    select list(hash(source_file, sheet, label, derivation) order by origin) as hashes
+    from {{ ref('stg_own__line_origins') }}
+),
+
+lines as (
+    select
+        lines.* replace (
+            {% for item in statement_items() %}
+            origins.hashes[lines.{{ item }}_origin + 1] as {{ item }}_origin{{ ',' if not loop.last }}
+            {% endfor %}
+        )
+    from {{ ref('stg_own__statement_lines') }} as lines
+    cross join origins
+),
+
 hashes as (
-    {% for name, month in [
-        ('int_statement_rows', month_number('period_end')),
-        ('stg_own__line_versions', month_number('period_end')),
-        ('int_sec_valued_statements', 0),
-        ('int_sec_statement_items', 0),
-        ('int_sec_reports', 0),
+    {% for rows, month in [
+        (ref('int_statement_rows'), month_number('period_end')),
+        ('lines', month_number('period_end')),
+        (ref('int_sec_valued_statements'), 0),
+        (ref('int_sec_statement_items'), 0),
+        (ref('int_sec_reports'), 0),
     ] %}
     select
         {{ month }} as month_number,
         {{ row_hash('hashed', loop.index) }} as version
-    from {{ ref(name) }} as hashed
+    from {{ rows }} as hashed
     union all
     {% endfor %}
     select

@@ -150,3 +150,8 @@ models:
   - name: int_fit_cells
     description: >
       One row per reported statistic of an in-sample or fixed-split fit.
+
+  - name: int_score_sets
+    description: One row per study and set of models that together score some of its evaluated rows.
+    data_tests:
+      - unique_key: {arguments: {columns: [study_number, score_set]}}

@@ -6,17 +6,8 @@ studies as (
     select * from {{ ref('int_studies') }}
 ),
 
--- Few sets of models occur, so the rows are counted by the set that scores them.
 row_sets as (
-    select
-        study_number,
-        scored_by,
-        trained_on_by,
-        count(*) as n_rows,
-        count(*) filter (where is_bankrupt) as n_bankruptcies
-    from {{ ref('int_study_observations') }}
-    where is_evaluated
-    group by all
+    select * from {{ ref('int_score_sets') }}
 ),
 
 model_rows as (

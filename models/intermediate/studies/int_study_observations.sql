@@ -2,12 +2,12 @@
 
 with
 
+-- Rows that the same models score share a `score_set`, whose models are in int_score_sets.
 coverage as (
     select
         study_number,
         observation_id,
-        list_sort(list(model_number)) as scored_by,
-        list_sort(list(model_number) filter (where is_in_sample)) as trained_on_by
+        bit_xor({{ row_hash('model_number * 2 + cast(is_in_sample as integer)') }}) as score_set
     from {{ ref('int_study_scores') }}
     where risk_score is not null
     group by study_number, observation_id
@@ -23,8 +23,7 @@ study_observations as (
         samples.is_bankrupt is not null
         and (studies.split = 'walk_forward' or coalesce(samples.year > splits.split_year, false))
             as is_evaluated,
-        coverage.scored_by,
-        coalesce(coverage.trained_on_by, []) as trained_on_by
+        coverage.score_set
     from {{ ref('int_study_samples') }} as samples
     inner join {{ ref('int_studies') }} as studies using (study_number)
     left join {{ ref('int_study_splits') }} as splits using (study_number)

@@ -11,16 +11,26 @@ common_models as (
     group by study_number
 ),
 
+common_sets as (
+    select
+        score_sets.study_number,
+        score_sets.score_set
+    from {{ ref('int_score_sets') }} as score_sets
+    inner join common_models on score_sets.study_number = common_models.study_number
+    where list_has_all(score_sets.scored_by, common_models.model_numbers)
+),
+
 study_rows as (
     select
-        observations.* exclude (scored_by, trained_on_by),
+        observations.* exclude (score_set),
         inputs.annual_rate,
-        observations.is_evaluated
-        and coalesce(list_has_all(observations.scored_by, common_models.model_numbers), false) as is_common
+        observations.is_evaluated and common_sets.score_set is not null as is_common
     from {{ ref('int_study_observations') }} as observations
     inner join {{ ref('int_observation_inputs') }} as inputs
         on observations.observation_id = inputs.observation_id
-    left join common_models on observations.study_number = common_models.study_number
+    left join common_sets
+        on observations.study_number = common_sets.study_number
+            and observations.score_set = common_sets.score_set
 )
 
 select * from study_rows

@@ -10,7 +10,6 @@ studies as (
 clipped_features as (
     select distinct
         studies.study_number,
-        studies.calendar,
         catalogue.feature,
         list_position(listed.names, catalogue.feature) as place
     from studies
@@ -21,18 +20,31 @@ clipped_features as (
     where study_models.is_refit and catalogue.kind = 'ratio'
 ),
 
+-- Only the years after the split are scored.
+samples as materialized (
+    select
+        samples.study_number,
+        samples.observation_id,
+        samples.year
+    from {{ ref('int_study_samples') }} as samples
+    inner join studies on samples.study_number = studies.study_number
+    inner join {{ ref('int_study_splits') }} as splits on samples.study_number = splits.study_number
+    where samples.year >= splits.split_year
+),
+
 features as materialized (
     {{ with_features('studies') }}
 ),
 
 feature_values as materialized (
     select
-        clipped_features.study_number,
+        samples.study_number,
+        samples.year,
         clipped_features.feature,
-        features.observation_id,
         features.features[clipped_features.place] as value
     from features
-    inner join clipped_features on features.calendar = clipped_features.calendar
+    inner join samples on features.observation_id = samples.observation_id
+    inner join clipped_features on samples.study_number = clipped_features.study_number
 ),
 
 -- Huettemann and Hess, section 3.1, clip each year at its own percentiles. Those are not known until the year
@@ -40,11 +52,10 @@ feature_values as materialized (
 percentiles as (
     select
         study_number,
-        samples.year + 1 as year,
-        feature_values.feature,
-        quantile_cont(feature_values.value, [{{ var('winsor_tail') }}, {{ 1 - var('winsor_tail') }}]) as tails
+        year + 1 as year,
+        feature,
+        quantile_cont(value, [{{ var('winsor_tail') }}, {{ 1 - var('winsor_tail') }}]) as tails
     from feature_values
-    inner join {{ ref('int_study_samples') }} as samples using (study_number, observation_id)
     group by all
 ),
 

@@ -4,11 +4,10 @@
 
 -- A large history has tens of millions of figures. They stream through: every join holds statements alone.
 {% set items = statement_items() %}
-{% set item_bit = '(1 << list_position(' ~ items | list ~ ', item))' %}
 
 with
 
-used as (
+used as materialized (
     select
         * exclude (is_annual, is_amendment),
         case
@@ -25,32 +24,44 @@ used as (
         = 1
 ),
 
-lines as not materialized (
-    select * from {{ ref('stg_own__statement_lines') }}
+lines as (
+    select
+        * rename (filing_date as line_filing_date),
+        'own' as source
+    from {{ ref('stg_own__statement_lines') }}
     where {{ is_outdated('period_end') }}
 ),
 
--- Which items of a period the user's files have a line for, as one bit for each.
-periods as (
+repeats as (
     select
-        'own' as source,
         firm_id,
         period_end,
         period_type,
-        bit_or({{ item_bit }}) as line_mask,
-        count(*) > bit_count(line_mask) as has_repeats
-    from lines
-    group by firm_id, period_end, period_type
-),
-
-statements as materialized (
-    select * from used
-    left join periods using (source, firm_id, period_end, period_type)
+        true as has_repeats
+    from {{ ref('stg_own__statement_lines') }}
+    group by all
+    having count(*) > 1
 ),
 
 figures as not materialized (
-    select * from statements
-    unpivot (value for item in ({{ items | join(', ') }}))
+    select
+        every_item.*,
+        origins.* exclude (origin) rename (source_file as line_file)
+    from (
+        select
+            used.* exclude ({{ items | join(', ') }}),
+            repeats.has_repeats,
+            lines.line_filing_date,
+            unnest({{ items | list }}) as item,
+            {% for name, suffix in [('value', ''), ('written', '_written'), ('origin', '_origin'), ('line_row', '_row')] %}
+            unnest([{{ items | join(suffix ~ ', ') }}{{ suffix }}]) as {{ name }}{{ ',' if not loop.last }}  -- noqa: LT05
+            {% endfor %}
+        from used
+        left join repeats using (firm_id, period_end, period_type)
+        left join lines using (source, firm_id, period_end, period_type)
+    ) as every_item
+    left join {{ ref('stg_own__line_origins') }} as origins using (origin)
+    where value is not null
 ),
 
 vendor_columns as (
@@ -65,47 +76,30 @@ vendor_columns as (
     {%- endfor %}
 ),
 
-own_lines as not materialized (
-    select
-        statements.* exclude ({{ items | join(', ') }}) replace (
-            coalesce(lines.source_file, statements.source_file) as source_file,
-            coalesce(lines.source_row, statements.source_row) as source_row
-        ),
-        lines.item,
-        case lines.item
-            {%- for item in items %}
-            when '{{ item }}' then statements.{{ item }}
-            {%- endfor %}
-        end as figure,
-        lines.sheet,
-        lines.label,
-        lines.derivation,
-        (lines.filing_date is distinct from statements.filing_date) as is_of_another_filing,
-        abs(lines.value - figure) as difference,
-        lines.source_row as line_row
-    from lines
-    inner join statements using (firm_id, period_end, period_type)
-    where statements.source = 'own' and figure is not null
-),
-
 -- A period may be in several files, or filed twice. The line meant is that of the same filing and value.
-sourced as (
-    select * rename (figure as value) from own_lines
-    where not has_repeats
-    union all by name
-    select * rename (figure as value) from own_lines
-    where has_repeats
+chosen as (
+    select * from figures
+    where source <> 'sec' and has_repeats is null
+    union all
+    select * from figures
+    where source <> 'sec' and has_repeats
     qualify row_number() over (
             partition by firm_id, period_end, public_date, statement_type, item
-            order by is_of_another_filing, difference, source_file, line_row
+            order by
+                origin is null, line_filing_date is distinct from filing_date, abs(written - value),
+                line_file, line_row
         ) = 1
-    union all by name
+),
+
+sourced as (
     select
-        figures.*,
+        chosen.* replace (
+            coalesce(chosen.line_file, chosen.source_file) as source_file,
+            coalesce(chosen.line_row, chosen.source_row) as source_row
+        ),
         vendor_columns.formula
-    from figures
-    left join vendor_columns using (source, item)
-    where figures.source <> 'sec' and coalesce(figures.line_mask, 0) & {{ item_bit }} = 0
+    from chosen
+    left join vendor_columns on chosen.source = vendor_columns.source and chosen.item = vendor_columns.item
 ),
 
 from_files as (

@@ -1,1 +1,11 @@
-select * from {{ source('raw', 'statement_lines') }}
+select
+    firm_id,
+    period_end,
+    period_type,
+    filing_date,
+    {% for item in statement_items() %}
+    {{ item }} as {{ item }}_written,
+    if({{ item }} is null, null, {{ item }}_origin) as {{ item }}_origin,
+    if({{ item }} is null, null, nullif({{ item }}_row, 0)) as {{ item }}_row{{ ',' if not loop.last }}
+    {% endfor %}
+from {{ source('raw', 'statement_lines') }}

@@ -2,7 +2,7 @@
 
 import gc
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,15 +13,15 @@ import pyarrow as pa
 from redink.landing.layouts.own import ITEMS
 from redink.landing.records import Part
 from redink.landing.settings import Settings
-from redink.landing.sql import read_parquet
 from redink.landing.statements import findings
 from redink.landing.statements.accounts import Accounts
 from redink.landing.statements.figures import Batch, Origin
 from redink.landing.statements.firms import name_firms
 from redink.landing.statements.joining import TRAILING, Calendar, Statement, join
 from redink.landing.statements.quarters import into_quarters
-from redink.landing.statements.tables import Notes, Table, write_saved
+from redink.landing.statements.tables import Notes, Table, saving, write_saved
 
+ROWS_AT_ONCE = 1_000_000
 _TYPES = {
     "varchar": pa.string(),
     "date": pa.date32(),
@@ -45,33 +45,6 @@ _STATEMENTS = {
 _ORIGINS = {"origin": "integer", **dict.fromkeys(["source_file", "sheet", "label", "derivation"], "varchar")}
 
 
-def lines_sql(files: dict[str, str]) -> str:
-    """One row for each figure. Stored so, a large panel would take many times the room."""
-
-    def each(pattern: str) -> str:
-        return f"unnest([{', '.join(pattern.format(item) for item in ITEMS)}])"
-
-    return f"""select firm_id, period_end, period_type, filing_date, item, value, source_file, sheet,
-            cast(nullif(source_row, 0) as bigint) as source_row, label, derivation
-        from (
-            select firm_id, period_end, period_type, filing_date, {each("'{}'")} as item, {each("{}")} as value,
-                {each("{}_origin")} as origin, {each("{}_row")} as source_row
-            from {read_parquet([files["statements"]])}
-        )
-        inner join {read_parquet([files["origins"]])} using (origin)
-        where value is not null"""
-
-
-def line_versions_sql(files: dict[str, str]) -> str:
-    """One row for each statement, with a hash of its rows in `lines_sql`. That is far quicker to read."""
-    lines = ", ".join(f"if({item} is null, 0, hash({item}, {item}_row, hashes[{item}_origin + 1]))" for item in ITEMS)
-    return f"""select firm_id, period_end, period_type, filing_date, hash({lines}) as lines_version
-        from {read_parquet([files["statements"]])}, (
-            select list(hash(source_file, sheet, label, derivation) order by origin) as hashes
-            from {read_parquet([files["origins"]])}
-        )"""
-
-
 def assemble(parts: list[Part], settings: Settings, root: str, out: Path) -> Part:
     """Write the statements and their figures' origins into `out`, and add what was found to the parts.
 
@@ -82,13 +55,17 @@ def assemble(parts: list[Part], settings: Settings, root: str, out: Path) -> Par
     review = findings.Review(notes, settings)
     origins: list[Origin] = []
     name_firms(tables, settings.firm, root, notes)
-    with _collector_paused():
-        pieces = [
-            _piece(Batch(statements, {p: tables[p] for p in positions}, settings, notes), review, origins)
-            for positions, statements in _batches(
-                join(tables, Calendar(tables, settings, notes), notes)
-            ).items()
-        ]
+    files = {name: f"{name}.parquet" for name in ("statements", "origins")}
+    nothing = _table(_STATEMENTS, dict.fromkeys(_STATEMENTS, ()))
+    with _collector_paused(), saving(nothing.schema, out / files["statements"]) as save:
+        calendar = Calendar(tables, settings, notes)
+        for rows in _by_whole_firms(tables):
+            pieces = [
+                _piece(Batch(statements, {p: tables[p] for p in positions}, settings, notes), review, origins)
+                for positions, statements in _batches(join(tables, rows, calendar, notes)).items()
+            ]
+            save(pa.concat_tables([nothing, *pieces]))
+            pieces.clear()
     review.describe(tables)
     described = {
         "origin": range(len(origins)),
@@ -97,14 +74,21 @@ def assemble(parts: list[Part], settings: Settings, root: str, out: Path) -> Par
         "label": [origin.line and origin.line.label for origin in origins],
         "derivation": [origin.derivation for origin in origins],
     }
-    written = {
-        "statements": pa.concat_tables(pieces or [_table(_STATEMENTS, dict.fromkeys(_STATEMENTS, ()))]),
-        "origins": _table(_ORIGINS, described),
-    }
-    for name, table in written.items():
-        write_saved(table, out / f"{name}.parquet")
-    files = {name: f"{name}.parquet" for name in written}
+    write_saved(_table(_ORIGINS, described), out / files["origins"])
     return Part("", n_rows=review.n_firm_years, files=files, problem=review.problem(tables))
+
+
+def _by_whole_firms(tables: list[Table]) -> Iterator[list[Sequence[int]]]:
+    """Each table's rows for some of the firms at a time, since joining them takes kilobytes a row."""
+    n_parts = -(-sum(len(table.values) for table in tables) // ROWS_AT_ONCE)
+    if n_parts <= 1:
+        yield [range(len(table.values)) for table in tables]
+        return
+    firms = dict.fromkeys(firm for table in tables for firm in table.periods["firm_id"])
+    part_of = {firm: place * n_parts // len(firms) for place, firm in enumerate(firms)}
+    parts = [np.array([part_of[firm] for firm in table.periods["firm_id"]]) for table in tables]
+    for part in range(n_parts):
+        yield [np.flatnonzero(own == part).tolist() for own in parts]
 
 
 @contextmanager

@@ -4,8 +4,10 @@ import calendar
 import functools
 import itertools
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -198,12 +200,14 @@ def _find_years_among(table: Table, rows: list[int]) -> None:
             table.periods["months"][same[0]] = 12
 
 
-def join(tables: list[Table], years: Calendar, notes: Notes) -> list[Statement]:
-    """A balance sheet is of a day, and so serves the year and the quarter that both end on it."""
+def join(tables: list[Table], rows: list[Sequence[int]], years: Calendar, notes: Notes) -> list[Statement]:
+    """A balance sheet is of a day, and so serves the year and the quarter that both end on it.
+
+    `rows` are those of each table to join.
+    """
     lengths: dict[tuple[str, int], set[int]] = defaultdict(set)
-    for table in tables if not all(table.has_flows for table in tables) else []:
-        periods = table.periods
-        for firm, end, months in zip(periods["firm_id"], periods["end"], periods["months"], strict=True):
+    for table, wanted in zip(tables, rows, strict=True) if not all(t.has_flows for t in tables) else []:
+        for _, firm, end, months in _periods(table, wanted, "firm_id", "end", "months"):
             if table.has_flows and months != TRAILING:
                 lengths[firm, month_number(end)].add(months)
     statements: dict[tuple[str, int, int], list[Statement]] = defaultdict(list)
@@ -211,8 +215,8 @@ def join(tables: list[Table], years: Calendar, notes: Notes) -> list[Statement]:
     for position in sorted(range(len(tables)), key=lambda position: not own_rows[position]):
         table = tables[position]
         is_balance = not table.has_flows and table.heading.named != "interim_fundamentals"
-        columns = (table.periods[name] for name in ("firm_id", "end", "precision", "months", "filing_date"))
-        for row, (firm, end, precision, own, filed) in enumerate(zip(*columns, strict=True)):
+        periods = _periods(table, rows[position], "firm_id", "end", "precision", "months", "filing_date")
+        for row, firm, end, precision, own, filed in periods:
             month = month_number(end)
             for months in (is_balance and lengths.get((firm, month))) or [own]:
                 same = statements[firm, month, months]
@@ -233,6 +237,11 @@ def join(tables: list[Table], years: Calendar, notes: Notes) -> list[Statement]:
                 )
                 notes.add(tables[next(iter(statement.rows))], "warning", "year_end_assumed", detail)
     return joined
+
+
+def _periods(table: Table, rows: Sequence[int], *names: str) -> Iterator[tuple[Any, ...]]:
+    """Each row, with what these columns say of its period."""
+    return zip(rows, *(map(table.periods[name].__getitem__, rows) for name in names), strict=True)
 
 
 def _add_row(same: list[Statement], table: Table, position: int, row: int, notes: Notes) -> None:

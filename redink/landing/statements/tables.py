@@ -2,6 +2,8 @@
 
 import functools
 import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from datetime import date
 from pathlib import Path
@@ -17,6 +19,7 @@ from redink.landing.records import Note, Part
 from redink.landing.settings import Settings
 from redink.landing.statements.labels import Vocabulary
 
+_ROWS_IN_A_GROUP = 122_880  # DuckDB reads one group to a thread
 FLOWS = (
     *("sales", "ebit", "pretax_income", "net_income", "depreciation", "interest_expense", "income_tax"),
     *("operating_cash_flow", "capital_expenditures", "dividends"),
@@ -177,11 +180,20 @@ def as_list(column: pa.ChunkedArray) -> list[Any]:
     return values
 
 
+@contextmanager
+def saving(schema: pa.Schema, path: Path) -> Iterator[Callable[[pa.Table], None]]:
+    """A function that adds rows to a new file. Amounts seldom repeat, so a dictionary of them would only cost time."""
+    with_dictionary = [column.name for column in schema if not pa.types.is_floating(column.type)]
+    with (
+        path.open("wb") as file,
+        pq.ParquetWriter(file, schema, use_dictionary=with_dictionary, write_statistics=False) as writer,
+    ):
+        yield functools.partial(writer.write_table, row_group_size=_ROWS_IN_A_GROUP)
+
+
 def write_saved(table: pa.Table, path: Path) -> None:
-    """Amounts seldom repeat, so a dictionary of them would only cost time."""
-    with_dictionary = [column.name for column in table.schema if not pa.types.is_floating(column.type)]
-    with path.open("wb") as file:
-        pq.write_table(table, file, use_dictionary=with_dictionary, write_statistics=False)
+    with saving(table.schema, path) as save:
+        save(table)
 
 
 @dataclass

@@ -126,9 +126,13 @@ def test_each_figure_has_its_place_or_its_derivation(tmp_path):
     landing = land(tmp_path, {"Orvane.xlsx": workbook(Spread=sheet), "fundamentals.csv": plain})
     columns = "firm_id, item, value, source_file, sheet, source_row, label, derivation"
     place = "Orvane.xlsx[Spread]", "Spread"
+    figures = " union all ".join(
+        f"select firm_id, '{item}' as item, {item} as value, {item}_origin as origin, "
+        f"nullif({item}_row, 0) as source_row from raw.statement_lines where {item} is not null"
+        for item in ("interest_expense", "total_assets", "total_liabilities")
+    )
     assert raw(
-        landing,
-        f"select {columns} from raw.statement_lines where item similar to 'total.*|int.*' order by 1, 2",
+        landing, f"select {columns} from ({figures}) join raw.line_origins using (origin) order by 1, 2"
     ) == [
         ("A", "total_assets", 10.5, "fundamentals.csv", None, 3, "total_assets", None),
         ("A", "total_liabilities", 5, "fundamentals.csv", None, 3, "total_liabilities", None),
