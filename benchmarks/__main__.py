@@ -12,7 +12,9 @@ BENCHMARKS = {
     "csv": ["load_csv"],
     "score": ["score"],
     "spark": ["spark_cluster"],
-    "build": ["build"],
+    "report": ["report"],
+    "sec": ["sec_bulk"],
+    "build": ["build", "--selectors", "watchlist", "shumway"],
     "large": ["build", "--scale", "10", "--no-refresh"],
 }
 

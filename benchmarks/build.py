@@ -1,13 +1,13 @@
-"""Times a whole build of a simulated economy beside one bare group-by of its prices, and then a refresh.
+"""Times a whole build of a simulated economy beside one bare group-by of its prices, and two daily refreshes.
 
-The reference size is 20,000 firms over 45 years. The refresh brings the last day of prices and five filings.
+The reference size is 20,000 firms over 45 years. Each refresh brings a day of prices and five annual filings. The
+second day ends a month.
 
 Run: python -m benchmarks.build [--scale 10] [--no-refresh] [--selectors NAME ...] [--keep DIR]
 """
 
 import argparse
 import json
-import re
 import sys
 import tempfile
 from pathlib import Path
@@ -20,6 +20,7 @@ from redink.locations import work_dir
 
 REDINK = (sys.executable, "-m", "redink")
 N_NEW_FILINGS = 5
+DAYS = ("an ordinary day", "the last day of a month")
 GROUP_BY = """
 import sys, time, duckdb
 started = time.perf_counter()
@@ -33,9 +34,9 @@ print(time.perf_counter() - started)
 """
 
 
-def time_build(data: Path, warehouse: Path) -> Measured:
+def time_build(data: Path, prices: Path, warehouse: Path) -> Measured:
     bare = min(
-        float(measure([sys.executable, "-c", GROUP_BY, data / "prices.parquet"]).output) for _ in range(3)
+        float(measure([sys.executable, "-c", GROUP_BY, prices]).output) for _ in range(3)
     )
     print(f"bare group-by, best of 3: {bare:.2f} s", flush=True)
     built = measure([*REDINK, "build", "--data", data, "--warehouse", warehouse])
@@ -59,29 +60,30 @@ def slowest_nodes(warehouse: Path) -> str:
     )
 
 
-def split_off_news(data: Path, earlier: Path, news: Path) -> None:
-    """`earlier` gets the folder without its newest rows, and `news` gets those, a file per table."""
-    earlier.mkdir()
+def split_off_news(data: Path, earlier: Path, news: list[Path]) -> None:
+    """`earlier` gets the folder without its last days, and each of `news` gets one of them, a file per table."""
     connection = duckdb.connect().execute("set enable_progress_bar = false")
+    dates = f"select distinct date from {path_literal(data / 'prices.parquet')} order by date desc"
+    days = sorted(f"date '{day}'" for (day,) in connection.execute(dates).fetchmany(len(news)))
+    # The number of the day that brings a row, counted back from the last.
+    days_back = {
+        "prices": f"coalesce(list_position([{', '.join(reversed(days))}], date) - 1, 99)",
+        "fundamentals": f"(row_number() over (order by filing_date desc nulls last, firm_id) - 1) // {N_NEW_FILINGS}",
+        "interim_fundamentals": f"if(filing_date >= {days[0]}, -1, 99)",  # left out, so that the date moves
+    }
+    earlier.mkdir()
     for file in data.iterdir():
-        rows = f"from {path_literal(file)}"
-        is_new = {
-            "prices": f"date = (select max(date) {rows})",
-            "fundamentals": f"""(firm_id, fiscal_year_end) in (select (firm_id, fiscal_year_end) {rows}
-                order by filing_date desc nulls last, firm_id limit {N_NEW_FILINGS})""",
-        }.get(file.stem)
-        if not is_new:
+        if file.stem not in days_back:
             (earlier / file.name).write_bytes(file.read_bytes())
             continue
-        for folder, name, condition in ((earlier, "history", f"not ({is_new})"), (news, "new", is_new)):
-            (folder / file.stem).mkdir(parents=True)
-            target = literal(folder / file.stem / f"{name}.parquet")
-            connection.execute(f"copy ({rows} where {condition}) to {target} (compression zstd)")
-
-
-def cached_fits(warehouse: Path) -> dict[str, set[str]]:
-    files = sorted((work_dir(warehouse) / "fits").glob("*.json"))
-    return {file.stem: set(json.loads(file.read_bytes())["fits"]) for file in files}
+        rows = f"from (select *, {days_back[file.stem]} as days_back from {path_literal(file)})"
+        parts = {earlier: f">= {len(news)}"} | {day: f"= {back}" for back, day in enumerate(reversed(news))}
+        for folder, condition in parts.items():
+            query = f"select * exclude (days_back) {rows} where days_back {condition}"
+            if connection.execute(f"{query} limit 1").fetchall():
+                (folder / file.stem).mkdir(parents=True)
+                target = literal(folder / file.stem / f"{folder.name}.parquet")
+                connection.execute(f"copy ({query}) to {target} (compression zstd)")
 
 
 def unequal_marts(one: Path, other: Path) -> list[str]:
@@ -101,35 +103,20 @@ def unequal_marts(one: Path, other: Path) -> list[str]:
     return [table[0] for table in tables if digest("one", *table) != digest("other", *table)]
 
 
-def time_refresh(data: Path, folder: Path) -> None:
-    daily, news, warehouse = folder / "daily", folder / "news", folder / "refreshed.duckdb"
+def time_refreshes(data: Path, daily: Path, warehouse: Path) -> list[Measured]:
+    """Fills the folder `daily` from `data`, a day at a time."""
+    news = [daily.with_name(f"day_{number}") for number in range(len(DAYS))]
     split_off_news(data, daily, news)
     refresh: list[str | Path] = [*REDINK, "refresh", "--data", daily, "--warehouse", warehouse]
-    measure(refresh)
-    before = cached_fits(warehouse)
-    for file in news.glob("*/*"):
-        file.rename(daily / file.relative_to(news))
-
-    refreshed = measure(refresh)
-    new_fits = [
-        f"{name} {len(keys - before[name])} of {len(keys)}" for name, keys in cached_fits(warehouse).items()
-    ]
-    full = measure([*REDINK, "build", "--data", daily, "--warehouse", folder / "fresh.duckdb"])
-    print(
-        f"refresh: {refreshed}; {refreshed.seconds / full.seconds:.2f} of a full build ({full.seconds:.0f} s)"
-    )
-    print(f"  {slowest_nodes(warehouse)}")
-    print(
-        "  read",
-        *re.findall(r"\d+ of \d+ file\S+", refreshed.output),
-        "and fitted anew:",
-        ", ".join(new_fits),
-    )
-    print(
-        "  marts unlike the full build's:",
-        ", ".join(unequal_marts(warehouse, folder / "fresh.duckdb")) or "none",
-    )
-    print(f"refresh with nothing new: {measure(refresh).seconds:.1f} s")
+    print(f"first refresh: {measure(refresh)}", flush=True)
+    refreshes = []
+    for name, day in zip(DAYS, news, strict=True):
+        for file in day.glob("*/*"):
+            file.rename(daily / file.relative_to(day))
+        refreshes.append(measure(refresh))
+        print(f"refresh on {name}: {refreshes[-1]}\n  {slowest_nodes(warehouse)}", flush=True)
+    print(f"refresh with nothing new: {measure(refresh).seconds:.1f} s", flush=True)
+    return refreshes
 
 
 def main() -> None:
@@ -147,11 +134,15 @@ def main() -> None:
         if not data.exists():
             size = ["--firms", str(round(20_000 * arguments.scale)), "--years", "45"]
             print(measure([*REDINK, "simulate", *size, "--out", data]).output.splitlines()[0], flush=True)
-        whole = time_build(data, Path(scratch) / "whole.duckdb")
+        daily, refreshed, built = (Path(scratch) / name for name in ("daily", "daily.duckdb", "whole.duckdb"))
+        refreshes = [] if arguments.no_refresh else time_refreshes(data, daily, refreshed)
+        whole = time_build(daily if refreshes else data, data / "prices.parquet", built)
+        for name, refresh in zip(DAYS, refreshes, strict=False):
+            print(f"refresh on {name}: {refresh.seconds / whole.seconds:.2f} of the whole build")
+        if refreshes:
+            print("marts unlike the whole build's:", ", ".join(unequal_marts(refreshed, built)) or "none")
         for name in arguments.selectors:
             time_selector(data, name, whole)
-        if not arguments.no_refresh:
-            time_refresh(data, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 import pytest
 
 PROJECT = Path(__file__).resolve().parents[2]
@@ -41,6 +42,26 @@ class Build:
     def value(self, sql, *parameters):
         with duckdb.connect(self.warehouse, read_only=True) as connection:
             return connection.execute(sql, list(parameters)).fetchone()[0]
+
+    def execute(self, sql):
+        with duckdb.connect(self.warehouse) as connection:
+            connection.execute(sql)
+
+
+def assert_same_marts(actual, expected, ignored="", rtol=1e-7, atol=1e-9):
+    """Of two Builds, or warehouse files. `ignored` is a column to leave out."""
+    files = [getattr(build, "warehouse", build) for build in (actual, expected)]
+    with duckdb.connect(files[0], read_only=True) as one, duckdb.connect(files[1], read_only=True) as other:
+        marts = other.execute(
+            "select table_name, list(column_name order by data_type = 'DOUBLE', column_index) "
+            "from duckdb_columns() where schema_name = 'marts' and column_name != ? group by all order by all",
+            [ignored],
+        ).fetchall()
+        assert len(marts) > 40
+        for mart, names in marts:
+            query = f"""select "{'", "'.join(names)}" from marts.{mart} order by all"""
+            frames = (connection.execute(query).df() for connection in (one, other))
+            pd.testing.assert_frame_equal(*frames, rtol=rtol, atol=atol, obj=mart)
 
 
 def dbt(folder, data=None, command="build", select=None, variables=None, check=True, project=PROJECT):

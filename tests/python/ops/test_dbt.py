@@ -19,6 +19,7 @@ from redink.dbt_runner import DbtRun
 def dbt(next_night, monkeypatch):
     project = next_night.folder / "project"
     shutil.copytree(PROJECT / "macros" / "history", project / "macros")
+    shutil.copy(PROJECT / "macros" / "upkeep.sql", project / "macros")
     shutil.copy(PROJECT / "profiles.yml", project)
     settings = {
         "name": "small",

@@ -16,9 +16,8 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import duckdb
-import pandas as pd
 import pytest
-from harness import dbt, reference_data
+from harness import assert_same_marts, dbt, reference_data
 from ops.inboxes import SECRET, webhook
 from ops.standin import Site, finish, start
 from quick import quick
@@ -243,19 +242,7 @@ def test_the_first_release_s_warehouse_is_built_over_and_keeps_its_record(nights
 
 def test_a_build_from_nothing_gives_the_same_marts(nights, tmp_path):
     build = quick(tmp_path, nights.site.data, check=False)
-    marts = build.value("select list(table_name) from duckdb_tables() where schema_name = 'marts'")
-    assert len(marts) > 40
-    with duckdb.connect(nights.good.file, read_only=True) as published:
-        for mart in marts:
-            names = build.value(
-                "select list(column_name order by data_type = 'DOUBLE', column_index) from duckdb_columns() "
-                "where schema_name = 'marts' and table_name = ?",
-                mart,
-            )
-            query = f"""select "{'", "'.join(names)}" from marts.{mart} order by all"""
-            pd.testing.assert_frame_equal(
-                published.execute(query).df(), build.query(query), rtol=1e-9, obj=mart
-            )
+    assert_same_marts(nights.good.file, build, rtol=1e-9, atol=1e-8)
 
 
 def test_dbt_tells_how_fresh_the_files_are(nights, tmp_path):

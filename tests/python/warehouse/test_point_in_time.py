@@ -2,6 +2,7 @@
 
 import pandas as pd
 from economies import CUT, rewrite
+from harness import assert_same_marts
 from quick import quick
 
 SAID = {
@@ -53,13 +54,4 @@ def test_shuffling_the_input_rows_changes_no_mart(simulated, simulated_data, tmp
     shuffled = quick(tmp_path, data, check=False)
 
     # A figure's row in its file does move.
-    kept = "columns(lambda name: name != 'source_row')"
-    columns = simulated.query("""
-        select table_name, string_agg('"' || column_name || '"', ', ' order by column_index) as sort_key
-        from duckdb_columns() where schema_name = 'marts' and data_type != 'DOUBLE' and column_name != 'source_row'
-        group by table_name
-    """)
-    assert len(columns) > 30
-    for table, sort_key in columns.itertuples(index=False):
-        query = f"select {kept} from marts.{table} as mart order by {sort_key}, mart"
-        assert_same(shuffled.query(query), simulated.query(query), table)
+    assert_same_marts(shuffled, simulated, ignored="source_row")

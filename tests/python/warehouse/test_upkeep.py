@@ -1,0 +1,41 @@
+"""A build that keeps the last one's rows gives the marts of a build from nothing, whatever was edited.
+
+Each step takes two builds. REDINK_EDITS=all tries every kind of edit, and REDINK_SEED another sequence.
+"""
+
+import json
+import os
+
+from harness import assert_same_marts, dbt
+from quick import quick
+from warehouse.edits import EDITS, Economy
+
+# So small an economy then has fits, trees and blends.
+VARS = {"min_bankruptcies_to_fit": 4, "headline_min_bankruptcies": 8, "earnings_min_pairs": 30}
+
+
+def kept_whole(build):
+    results = json.loads((build.folder / "target" / "run_results.json").read_text())["results"]
+    return {result["unique_id"].split(".")[2] for result in results if result["message"] == "KEPT"}
+
+
+def test_random_edits_take_full_effect(tmp_path):
+    economy = Economy(tmp_path, int(os.environ.get("REDINK_SEED", "1")))
+    others = [name for name in EDITS if name != "a month ends"]
+    n_others = len(others) if os.environ.get("REDINK_EDITS") == "all" else 2
+    economy.write()
+    build = dbt(tmp_path, economy.data, variables=VARS)
+    assert build.value("select count(*) from intermediate.int_redink_trees") > 100
+    build.execute("update intermediate.int_scores set hazard_score = 1234 where model_id = 'net_income_sort'")
+
+    for name in ["a month ends", *economy.random.sample(others, n_others)]:
+        EDITS[name](economy)
+        economy.write()
+        dbt(tmp_path, economy.data, variables=VARS)
+        print(name, "and", len(kept_whole(build)), "tables are kept whole")
+        if name == "a month ends":
+            assert {"int_refits", "int_rankings", "rpt_profiles", "fct_calibration"} <= kept_whole(build)
+            marked = "select avg((hazard_score = 1234)::int) from intermediate.int_scores where model_id = ?"
+            assert 0.8 < build.value(marked, "net_income_sort") < 1
+            build.execute("update intermediate.int_scores set hazard_score = risk_score where hazard_score = 1234")
+        assert_same_marts(build, quick(tmp_path / "anew", economy.data, variables=VARS, check=False))
