@@ -12,7 +12,6 @@ BENCHMARKS = {
     "csv": ["load_csv"],
     "score": ["score"],
     "spark": ["spark_cluster"],
-    "report": ["report"],
     "sec": ["sec_bulk"],
     "build": ["build", "--selectors", "watchlist", "shumway"],
     "large": ["build", "--scale", "10", "--no-refresh"],

@@ -35,9 +35,7 @@ print(time.perf_counter() - started)
 
 
 def time_build(data: Path, prices: Path, warehouse: Path) -> Measured:
-    bare = min(
-        float(measure([sys.executable, "-c", GROUP_BY, prices]).output) for _ in range(3)
-    )
+    bare = min(float(measure([sys.executable, "-c", GROUP_BY, prices]).output) for _ in range(3))
     print(f"bare group-by, best of 3: {bare:.2f} s", flush=True)
     built = measure([*REDINK, "build", "--data", data, "--warehouse", warehouse])
     print(f"whole build: {built}; {built.seconds / bare:.0f} times the group-by")

@@ -12,8 +12,8 @@ def model(dbt: Any, session: Any) -> Any:
     features = read_features(dbt.ref("headline_features").df())
     inputs = dbt.ref("int_headline_inputs")
     values = dbt.ref("int_headline_values").select("observation_id", *(f.name for f in features))
-    history = inputs.filter("is_history").join(values, "observation_id").df()
+    history = inputs.filter("is_history").join(values, "observation_id")
     years = [year for (year,) in inputs.select("year").distinct().fetchall()]
     with fit_cache(session, "redink") as cache:
-        fits = fit_walk_forward(history, years, features, settings.min_bankruptcies_to_fit, cache)
+        fits = fit_walk_forward(history.df(), years, features, settings.min_bankruptcies_to_fit, cache)
     return fits

@@ -8,4 +8,5 @@ def model(dbt: Any, session: Any) -> Any:
     """One row per observation and solution: the asset value and volatility that the equity implies."""
     dbt.config(tags="by_observation")
     settings = only_row(dbt.ref("int_settings"))
-    return estimate_assets(dbt.ref("int_bsm_problems").df(), settings.bsm_horizon_years)
+    batches = dbt.ref("int_bsm_problems").to_arrow_reader(500_000)
+    return estimate_assets((batch.to_pandas() for batch in batches), settings.bsm_horizon_years)

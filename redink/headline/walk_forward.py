@@ -48,10 +48,10 @@ TREES = pa.schema({"observation_id": pa.int64(), "log_odds": pa.float64(), "cred
 
 
 def fit_walk_forward(
-    inputs: pd.DataFrame, years: list[int], features: list[Feature], min_bankruptcies: int, cache: FitCache
+    history: pd.DataFrame, years: list[int], features: list[Feature], min_bankruptcies: int, cache: FitCache
 ) -> pa.Table:
     """Each year's card for firms with no market value, or why there is none, and any card for the others."""
-    history = read_history(inputs)
+    history = read_history(history)
     needed = max(min_bankruptcies, 1)
 
     def fit_year(year: int) -> list[dict[str, Any]]:

@@ -22,13 +22,14 @@ def _table(keys: pd.DataFrame, solution: BsmSolution | AssetFit) -> pa.Table:
     return pa.Table.from_pandas(rows, _SOLUTION, preserve_index=False)
 
 
-def estimate_assets(problems: pd.DataFrame, years: float) -> pa.Table:
+def estimate_assets(batches: Iterable[pd.DataFrame], years: float) -> pa.Table:
     """One row per problem. The asset value and volatility are null where the solver did not converge."""
     inputs = ("equity_value", "default_point", "equity_volatility", "risk_free_rate", "dividend_rate")
-    equity, default_point, volatility, rate, dividend_rate = (
-        problems[name].to_numpy(float) for name in inputs
-    )
-    return _table(problems, solve_bsm(equity, default_point, volatility, rate, dividend_rate, years))
+    tables = [_SOLUTION.empty_table()]
+    for problems in batches:
+        equity, debt, volatility, rate, dividend_rate = (problems[name].to_numpy(float) for name in inputs)
+        tables.append(_table(problems, solve_bsm(equity, debt, volatility, rate, dividend_rate, years)))
+    return pa.concat_tables(tables)
 
 
 def fit_daily_assets(batches: Iterable[pd.DataFrame], years: float) -> pa.Table:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from redink.numerics.estimators import Floats
+from redink.numerics.estimators import BLOCK, Floats
 
 
 def two_sided_p_value(z: Floats) -> Floats:
@@ -63,7 +63,11 @@ def _placements(bankrupt: Floats, surviving: Floats) -> tuple[Floats, Floats]:
 def _covariance(rows: Floats) -> Floats:
     if rows.shape[1] < 2:
         return np.full((len(rows), len(rows)), np.nan)
-    return np.atleast_2d(np.cov(rows))
+    means, products = rows.mean(axis=1, keepdims=True), np.zeros((len(rows), len(rows)))
+    for start in range(0, rows.shape[1], BLOCK):  # numpy.cov would copy gigabytes
+        centred = rows[:, start : start + BLOCK] - means
+        products += centred @ centred.T
+    return products / (rows.shape[1] - 1)
 
 
 def _paired_z(estimates: Floats, covariance: Floats) -> Floats:

@@ -6,6 +6,7 @@ import pytest
 from economies import cut_off
 from filelock import FileLock
 from harness import PROJECT, Build, dbt, reference_data
+from quick import quick
 
 from redink.simulation import write_economy
 
@@ -57,7 +58,7 @@ def simulated(shared_build):
 @pytest.fixture(scope="session")
 def truncated(shared_build, simulated_data):
     """The simulated economy as it was known on `economies.CUT`."""
-    return shared_build("truncated", lambda folder: dbt(folder, cut_off(simulated_data, folder / "data")))
+    return shared_build("truncated", lambda folder: quick(folder, cut_off(simulated_data, folder / "data")))
 
 
 @pytest.fixture(scope="session")

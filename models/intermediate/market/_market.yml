@@ -7,9 +7,9 @@ models:
 
   - name: int_market_windows
     description: >
-      One row per firm and market month: statistics of the 12 months that end there.
+      One row per observation: statistics of the 12 months to its market month, and of those to its latest prices.
     data_tests:
-      - unique_key: {arguments: {columns: [firm_number, month_number]}}
+      - unique_key: {arguments: {columns: [observation_id]}}
 
   - name: int_market_equity
     description: >
@@ -31,9 +31,7 @@ models:
 
   - name: int_latest_months
     description: >
-      One row per observation with a price in the year to its as-of date: the last month that has one.
-    data_tests:
-      - unique_key: {arguments: {columns: [observation_id]}}
+      One row per observation: its market month, and the last with a price in the year to its as-of date.
 
   - name: int_versions
     description: >

@@ -1,7 +1,5 @@
 {{ config(tags='by_observation') }}
 
-{{ wait_for('int_versions') }}
-
 with
 
 observations as (
@@ -32,13 +30,11 @@ price_months as (
         observations.statement_id,
         observations.market_month,
         case
-            when is_monthly or market_windows.price_month_number = market_windows.month_number
+            when is_monthly or market_windows.price_month_number = {{ month_number('observations.market_month') }}
                 then market_windows.price_month_number
         end as price_month_number
     from observations
-    left join market_windows
-        on observations.firm_number = market_windows.firm_number
-            and {{ month_number('observations.market_month') }} = market_windows.month_number
+    inner join market_windows on observations.observation_id = market_windows.observation_id
 ),
 
 candidates as (

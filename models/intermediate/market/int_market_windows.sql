@@ -1,17 +1,18 @@
+{{ config(tags='by_observation') }}
+
+{{ wait_for('int_versions') }}
+
 with
 
+observations as materialized (
+    select * from {{ ref('int_latest_months') }}
+),
+
 windows as (
-    select
+    select distinct
         firm_id,
-        firm_number,
-        {{ month_number('market_month') }} as month_number
-    from {{ ref('int_observations') }}
-    union
-    select
-        firm_id,
-        firm_number,
-        month_number
-    from {{ ref('int_latest_months') }}
+        unnest([market_month_number, latest_month_number]) as month_number
+    from observations
 ),
 
 firm_months as (
@@ -60,7 +61,7 @@ window_months as (
 -- The 12 calendar months that end at the market month.
 sums as (
     select
-        window_months.firm_number,
+        window_months.firm_id,
         window_months.month_number,
         max(firm_months.month_number) as price_month_number,
         sum(firm_months.n_daily_returns) as n_daily_returns,
@@ -90,12 +91,12 @@ sums as (
         on window_months.firm_id = firm_months.firm_id
             and window_months.member_month_number = firm_months.month_number
     left join market_months on firm_months.month_number = market_months.month_number
-    group by window_months.firm_number, window_months.month_number
+    group by window_months.firm_id, window_months.month_number
 ),
 
 statistics as (
     select
-        sums.firm_number,
+        sums.firm_id,
         sums.month_number,
         sums.price_month_number,
         sums.n_monthly_returns,
@@ -145,4 +146,16 @@ statistics as (
     left join market_years on sums.month_number = market_years.month_number
 )
 
-select * from statistics
+select
+    observations.observation_id,
+    market.* exclude (firm_id, month_number, growth, recent_growth),
+    latest.recent_volatility as latest_volatility,
+    latest.equity_volatility as latest_year_volatility,
+    latest.growth as latest_growth,
+    latest.recent_growth as latest_quarter_growth,
+    observations.price_age_days
+from observations
+left join statistics as market
+    on observations.firm_id = market.firm_id and observations.market_month_number = market.month_number
+left join statistics as latest
+    on observations.firm_id = latest.firm_id and observations.latest_month_number = latest.month_number

@@ -99,12 +99,11 @@ inputs as (
         {% endfor %}
         (1 + market_windows.stock_return) * observations.price_factor - 1 as stock_return,
         market_windows.filled_growth * observations.price_factor as filled_growth,
-        latest.recent_volatility * observations.volatility_factor as latest_volatility,
-        latest.equity_volatility * observations.volatility_factor as latest_year_volatility,
-        latest.growth * observations.price_factor - 1 as latest_return,
-        latest.recent_growth * observations.price_factor - 1 as latest_quarter_return,
-        latest.n_monthly_returns as n_latest_returns,
-        observations.as_of_date - latest_months.last_price_date as price_age_days,
+        market_windows.latest_volatility * observations.volatility_factor as latest_volatility,
+        market_windows.latest_year_volatility * observations.volatility_factor as latest_year_volatility,
+        market_windows.latest_growth * observations.price_factor - 1 as latest_return,
+        market_windows.latest_quarter_growth * observations.price_factor - 1 as latest_quarter_return,
+        market_windows.price_age_days,
         market_months.market_value / if(
             market_months.is_in_dollars,
             coalesce(accounts.usd_per_unit, {{ var('usd_per_currency_unit') }}),
@@ -129,13 +128,8 @@ inputs as (
     left join accounts
         on observations.statement_id = accounts.statement_id
             and observations.scenario_id = accounts.scenario_id
-    left join {{ ref('int_market_windows') }} as market_windows
-        on observations.firm_number = market_windows.firm_number
-            and {{ month_number('observations.market_month') }} = market_windows.month_number
-    left join {{ ref('int_latest_months') }} as latest_months
-        on observations.observation_id = latest_months.observation_id
-    left join {{ ref('int_market_windows') }} as latest
-        on latest_months.firm_number = latest.firm_number and latest_months.month_number = latest.month_number
+    inner join {{ ref('int_market_windows') }} as market_windows
+        on observations.observation_id = market_windows.observation_id
     left join {{ ref('int_market_months') }} as market_months
         on {{ month_number('observations.market_month') }} = market_months.month_number
     left join {{ ref('int_price_levels') }} as price_levels

@@ -69,7 +69,7 @@ candidates as (
     where tickers.gives_prices
 ),
 
-preferred as (
+possible as (
     select
         candidates.* replace (
             coalesce(firms.price_currency, candidates.price_currency) as price_currency,
@@ -79,15 +79,33 @@ preferred as (
                 where ranges.pool = 'firms'
             )) as download_date
         ),
+        candidates.download_date as stated_download_date,
         firms.depositary_ratio
     from candidates
     left join {{ ref('int_firm_descriptions') }} as firms using (firm_id)
     where {{ is_possible('last_price_date') }}
-    qualify
-        row_number() over (
+),
+
+-- Sorting whole rows is slow, so each step below sorts only the rows and columns that need it.
+contested as (
+    select
+        firm_id,
+        month_end
+    from possible
+    group by firm_id, month_end
+    having count(*) > 1
+),
+
+preferred as (
+    select * from possible
+    anti join contested using (firm_id, month_end)
+    union all
+    select * from possible
+    semi join contested using (firm_id, month_end)
+    qualify row_number() over (
             partition by firm_id, month_end
             order by
-                source_rank asc, last_price_date desc, n_daily_returns desc, candidates.download_date desc,
+                source_rank asc, last_price_date desc, n_daily_returns desc, stated_download_date desc,
                 source_file asc, monthly_return asc
         ) = 1
 ),
@@ -122,11 +140,52 @@ unsplit_firms as (
     having min(change) > 0.7 and max(change) < 1.4
 ),
 
+-- A holder's wealth grows by more than the traded price does when the shares are split.
+implied as (
+    select
+        firm_id,
+        month_end,
+        case
+            when close_basis = 'as_traded' then growth_since_last_price * lag(close) over by_month / close
+        end as implied_ratio,
+        greatest(implied_ratio, 1 / implied_ratio) as implied_size
+    from preferred
+    where firm_id not in (select splits.firm_id from splits)
+    window by_month as (partition by firm_id order by month_end)
+),
+
+-- Splits come in simple ratios, which a month's dividend blurs a little. Anything else is a distribution.
+inferred as (
+    select
+        firm_id,
+        month_end,
+        case
+            {%- for parts in [1, 2, 3, 4] %}
+            when {{ is_near('implied_size', 'round(implied_size * %s) / %s' % (parts, parts), 0.025) }}
+                then power(round(implied_size * {{ parts }}) / {{ parts }}, sign(implied_ratio - 1))
+            {%- endfor %}
+        end as inferred_ratio
+    from implied
+    where implied_size >= 1.2
+),
+
+inferred_splits as (
+    select
+        firm_id,
+        month_end,
+        product(inferred_ratio) over by_month as split_factor,
+        lead(month_end, 1, date '9999-12-31') over by_month as next_split_date
+    from inferred
+    where inferred_ratio is not null
+    window by_month as (partition by firm_id order by month_end)
+),
+
 months as (
     select
         months.*,
         coalesce(so_far.split_factor, 1) as known_factor,
         coalesce(by_download.split_factor, 1) as download_factor,
+        coalesce(inferred_splits.split_factor, 1) as inferred_factor,
         months.firm_id in (select splits.firm_id from splits) as has_listed_splits
     from preferred as months
     left join splits as so_far
@@ -139,33 +198,11 @@ months as (
             months.firm_id = by_download.firm_id
             and months.download_date >= by_download.date
             and months.download_date < by_download.next_split_date
-),
-
--- A holder's wealth grows by more than the traded price does when the shares are split.
-implied as (
-    select
-        *,
-        case
-            when close_basis = 'as_traded' and not has_listed_splits
-                then growth_since_last_price * lag(close) over by_month / close
-        end as implied_ratio,
-        greatest(implied_ratio, 1 / implied_ratio) as implied_size
-    from months
-    window by_month as (partition by firm_id order by month_end)
-),
-
--- Splits come in simple ratios, which a month's dividend blurs a little. Anything else is a distribution.
-inferred as (
-    select
-        *,
-        case
-            when implied_size < 1.2 then null
-            {%- for parts in [1, 2, 3, 4] %}
-            when {{ is_near('implied_size', 'round(implied_size * %s) / %s' % (parts, parts), 0.025) }}
-                then power(round(implied_size * {{ parts }}) / {{ parts }}, sign(implied_ratio - 1))
-            {%- endfor %}
-        end as inferred_ratio
-    from implied
+    left join inferred_splits
+        on
+            months.firm_id = inferred_splits.firm_id
+            and months.month_end >= inferred_splits.month_end
+            and months.month_end < inferred_splits.next_split_date
 ),
 
 restored as (
@@ -182,17 +219,16 @@ restored as (
                 )
                 then close * download_factor / known_factor
         end as traded_close
-    from inferred
+    from months
 )
 
 select
     * exclude (
         close, traded_close, market_equity, known_factor, download_factor, has_listed_splits, lists_splits,
-        implied_ratio, implied_size, inferred_ratio
+        inferred_factor, stated_download_date
     ),
     traded_close as close,
     coalesce(restored.close, adjusted_close) as vendor_close,
-    known_factor * product(coalesce(inferred_ratio, 1)) over (partition by firm_id order by month_end)
-        as split_factor,
+    known_factor * inferred_factor as split_factor,
     coalesce(market_equity, traded_close * shares_outstanding) as market_equity
 from restored

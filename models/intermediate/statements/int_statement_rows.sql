@@ -171,6 +171,20 @@ without_conflicts as (
     qualify row_number() over (same_day order by {{ items | join(', ') }}) = 1
 ),
 
+rates as (
+    select
+        months.*,
+        accounts.rate,
+        accounts.rate_file
+    from (
+        select distinct
+            unnest([currency, market_currency]) as currency,
+            month_end
+        from dated
+    ) as months
+    {{ join_exchange_rate('accounts', 'months.currency', 'months.month_end') }}
+),
+
 converted as (
     select
         statements.* replace (
@@ -189,8 +203,10 @@ converted as (
             else accounts.rate
         end as usd_per_unit
     from without_conflicts as statements
-    {{ join_exchange_rate('accounts', 'statements.currency', 'statements.month_end') }}
-    {{ join_exchange_rate('market', 'statements.market_currency', 'statements.month_end') }}
+    left join rates as accounts
+        on statements.currency = accounts.currency and statements.month_end = accounts.month_end
+    left join rates as market
+        on statements.market_currency = market.currency and statements.month_end = market.month_end
 ),
 
 judged as (

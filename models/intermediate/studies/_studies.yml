@@ -134,6 +134,8 @@ models:
   - name: int_table_scores
     description: >
       One row per table that lists scores, model, firm and fiscal year.
+    data_tests:
+      - unique_key: {arguments: {columns: [table_id, model_id, firm_id, fiscal_year]}}
 
   - name: int_profiles
     description: >

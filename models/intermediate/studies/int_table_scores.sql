@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with
 
 -- Kaur's tables need no outcomes, so they take every scored row. A firm that changed its year end may have

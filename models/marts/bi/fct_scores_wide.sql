@@ -1,24 +1,25 @@
+{% set columns = {
+    'score': ['altman_z', 'altman_z_private', 'altman_z_nonmanufacturing', 'ohlson_o', 'pnbe'],
+    'probability': [
+        'ohlson_o', 'zmijewski', 'shumway', 'bsm', 'naive_dd', 'redink_scorecard', 'redink_scorecard_private',
+        'redink_market'
+    ],
+} %}
+
 with
 
 scores as (
     select
+        {% for measure, model_ids in columns.items() %}
+        {% for model_id in model_ids %}
+        max({{ measure }}) filter (where model_id = '{{ model_id }}')
+            as {{ model_id }}{{ '_probability' if measure == 'probability' }},
+        {% endfor %}
+        {% endfor %}
         firm_id,
-        fiscal_year_end,
-        max(score) filter (where model_id = 'altman_z') as altman_z,
-        max(score) filter (where model_id = 'altman_z_private') as altman_z_private,
-        max(score) filter (where model_id = 'altman_z_nonmanufacturing') as altman_z_nonmanufacturing,
-        max(score) filter (where model_id = 'ohlson_o') as ohlson_o,
-        max(probability) filter (where model_id = 'ohlson_o') as ohlson_o_probability,
-        max(probability) filter (where model_id = 'zmijewski') as zmijewski_probability,
-        max(probability) filter (where model_id = 'shumway') as shumway_probability,
-        max(probability) filter (where model_id = 'bsm') as bsm_probability,
-        max(probability) filter (where model_id = 'naive_dd') as naive_dd_probability,
-        max(score) filter (where model_id = 'pnbe') as pnbe,
-        max(probability) filter (where model_id = 'redink_scorecard') as redink_scorecard_probability,
-        max(probability) filter (where model_id = 'redink_scorecard_private')
-            as redink_scorecard_private_probability,
-        max(probability) filter (where model_id = 'redink_market') as redink_market_probability
+        fiscal_year_end
     from {{ ref('fct_scores') }}
+    where model_id in ('{{ (columns.score + columns.probability) | join("', '") }}')  -- noqa: LT05
     group by firm_id, fiscal_year_end
 ),
 

@@ -118,9 +118,12 @@ class Batch:
     def _read(self, table: Table, rows: np.ndarray) -> list[tuple[Figure, np.ndarray]]:
         """Each line that has a value here, as written, and the unit that is stated for it."""
         found, codes, stated = [], np.zeros(len(rows), np.int32), table.units[rows]
+        has_row, places = rows >= 0, None
         for position, line in enumerate(table.lines):
-            values = np.where(rows >= 0, table.values[rows, position], np.nan)
-            figure = Figure(values, codes, table.rows[rows, position], (Origin(table, line),))
+            if places is None or not table.heading.is_plain:  # a plain table's lines share their rows
+                places = table.rows[:, position][rows]
+            values = np.where(has_row, table.values[:, position][rows], np.nan)
+            figure = Figure(values, codes, places, (Origin(table, line),))
             if figure.is_given.any():
                 found.append((figure, np.full(len(rows), line.unit) if line.unit else stated))
         return found

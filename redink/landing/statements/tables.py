@@ -184,10 +184,8 @@ def as_list(column: pa.ChunkedArray) -> list[Any]:
 def saving(schema: pa.Schema, path: Path) -> Iterator[Callable[[pa.Table], None]]:
     """A function that adds rows to a new file. Amounts seldom repeat, so a dictionary of them would only cost time."""
     with_dictionary = [column.name for column in schema if not pa.types.is_floating(column.type)]
-    with (
-        path.open("wb") as file,
-        pq.ParquetWriter(file, schema, use_dictionary=with_dictionary, write_statistics=False) as writer,
-    ):
+    options = {"use_dictionary": with_dictionary, "write_statistics": False}
+    with path.open("wb") as file, pq.ParquetWriter(file, schema, **options) as writer:
         yield functools.partial(writer.write_table, row_group_size=_ROWS_IN_A_GROUP)
 
 

@@ -77,7 +77,9 @@ def test_the_watchlist_reads_nothing_of_the_studies_or_the_evaluation(manifest):
 
 
 def test_a_table_that_keeps_rows_is_built_after_its_versions(models):
-    rules = dict(re.findall(r"'(\w+)': {'versions': '(\w+)'", (PROJECT / "macros" / "upkeep.sql").read_text()))
+    rules = dict(
+        re.findall(r"'(\w+)': {'versions': '(\w+)'", (PROJECT / "macros" / "upkeep.sql").read_text())
+    )
 
     @functools.cache
     def ancestors(key):

@@ -68,9 +68,9 @@ class Economy:
     def some_firm(self):
         return self.tables["fundamentals"].firm_id[self.pick("fundamentals")]
 
-    def describe(self, **changes):
+    def describe(self, column, value):
         firms = self.tables["firms"]
-        firms.loc[firms.firm_id == self.some_firm(), list(changes)] = list(changes.values())
+        firms.loc[firms.firm_id == self.some_firm(), column] = value
 
     def pass_days(self, days):
         self.today += pd.Timedelta(days=days)
@@ -114,7 +114,7 @@ EDITS = {
     "a filing turns out late": lambda economy: economy.shift("fundamentals", 150),
     "a bankruptcy is added": Economy.add_bankruptcy,
     "a firm is added": Economy.add_firm,
-    "a firm is renamed": lambda economy: economy.describe(name="Renamed (simulated)"),
-    "a firm changes industry": lambda economy: economy.describe(sic_code=1311),
-    "a firm turns out to be a bank": lambda economy: economy.describe(sic_code=6021),
+    "a firm is renamed": lambda economy: economy.describe("name", "Renamed (simulated)"),
+    "a firm changes industry": lambda economy: economy.describe("sic_code", 1311),
+    "a firm turns out to be a bank": lambda economy: economy.describe("sic_code", 6021),
 }

@@ -37,5 +37,7 @@ def test_random_edits_take_full_effect(tmp_path):
             assert {"int_refits", "int_rankings", "rpt_profiles", "fct_calibration"} <= kept_whole(build)
             marked = "select avg((hazard_score = 1234)::int) from intermediate.int_scores where model_id = ?"
             assert 0.8 < build.value(marked, "net_income_sort") < 1
-            build.execute("update intermediate.int_scores set hazard_score = risk_score where hazard_score = 1234")
+            build.execute(
+                "update intermediate.int_scores set hazard_score = risk_score where hazard_score = 1234"
+            )
         assert_same_marts(build, quick(tmp_path / "anew", economy.data, variables=VARS, check=False))
