@@ -22,7 +22,7 @@ firm_years as (
     inner join {{ ref('int_study_rows') }} as study_rows on studies.study_number = study_rows.study_number
     inner join {{ ref('int_observations') }} as observations
         on study_rows.observation_id = observations.observation_id
-    inner join {{ ref('int_firm_histories') }} as firms on study_rows.firm_number = firms.firm_number
+    inner join {{ ref('int_firm_histories') }} as firms on observations.firm_number = firms.firm_number
     where study_rows.is_bankrupt is not null
         and (study_rows.is_common or tables.sample != 'common')
         and group_key is not null

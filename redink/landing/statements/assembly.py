@@ -13,6 +13,7 @@ import pyarrow as pa
 from redink.landing.layouts.own import ITEMS
 from redink.landing.records import Part
 from redink.landing.settings import Settings
+from redink.landing.sql import read_parquet
 from redink.landing.statements import findings
 from redink.landing.statements.accounts import Accounts
 from redink.landing.statements.figures import Batch, Origin
@@ -43,6 +44,23 @@ _STATEMENTS = {
     **{f"{item}_{place}": "integer" for item in ITEMS for place in ("origin", "row")},
 }
 _ORIGINS = {"origin": "integer", **dict.fromkeys(["source_file", "sheet", "label", "derivation"], "varchar")}
+
+
+def lines_sql(files: dict[str, str]) -> str:
+    """One row for each figure. Stored so, a large panel would take many times the room."""
+
+    def each(pattern: str) -> str:
+        return f"unnest([{', '.join(pattern.format(item) for item in ITEMS)}])"
+
+    return f"""select firm_id, period_end, period_type, filing_date, item, value, source_file, sheet,
+            cast(nullif(source_row, 0) as bigint) as source_row, label, derivation
+        from (
+            select firm_id, period_end, period_type, filing_date, {each("'{}'")} as item, {each("{}")} as value,
+                {each("{}_origin")} as origin, {each("{}_row")} as source_row
+            from {read_parquet([files["statements"]])}
+        )
+        inner join {read_parquet([files["origins"]])} using (origin)
+        where value is not null"""
 
 
 def assemble(parts: list[Part], settings: Settings, root: str, out: Path) -> Part:

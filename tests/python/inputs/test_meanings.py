@@ -15,6 +15,7 @@ from inputs.saved_statements import text, workbook
 from redink.errors import RedinkError
 from redink.landing.folder import land_paths
 from redink.landing.statements import titles
+from redink.landing.statements.assembly import lines_sql
 from redink.landing.statements.labels import Vocabulary, check_rows, shipped_rows
 from redink.landing.statements.periods import read_period
 from redink.landing.summary import describe_files
@@ -126,13 +127,9 @@ def test_each_figure_has_its_place_or_its_derivation(tmp_path):
     landing = land(tmp_path, {"Orvane.xlsx": workbook(Spread=sheet), "fundamentals.csv": plain})
     columns = "firm_id, item, value, source_file, sheet, source_row, label, derivation"
     place = "Orvane.xlsx[Spread]", "Spread"
-    figures = " union all ".join(
-        f"select firm_id, '{item}' as item, {item} as value, {item}_origin as origin, "
-        f"nullif({item}_row, 0) as source_row from raw.statement_lines where {item} is not null"
-        for item in ("interest_expense", "total_assets", "total_liabilities")
-    )
+    figures = lines_sql(landing.statements)
     assert raw(
-        landing, f"select {columns} from ({figures}) join raw.line_origins using (origin) order by 1, 2"
+        landing, f"select {columns} from ({figures}) where item similar to 'total.*|int.*' order by 1, 2"
     ) == [
         ("A", "total_assets", 10.5, "fundamentals.csv", None, 3, "total_assets", None),
         ("A", "total_liabilities", 5, "fundamentals.csv", None, 3, "total_liabilities", None),
@@ -353,3 +350,21 @@ def test_figures_that_repeat_are_years_only_if_nothing_calls_them_quarters(
 
     assert raw(landing, f"select count(*) from raw.{table}") == [(2 if table == "fundamentals" else 8,)]
     assert issue in {note.issue for part in landing.parts for note in part.notes}
+
+
+def test_joining_a_few_firms_at_a_time_gives_the_same_statements(tmp_path, monkeypatch):
+    rows = [f"F{firm},{year}-12-31,{firm + year}" for year in (2021, 2022, 2023) for firm in range(7)]
+    files = {
+        "balance.csv": "\n".join(
+            ["firm_id,fiscal_year_end,total_assets,total_liabilities", *(f"{r},5" for r in rows)]
+        ),
+        "income.csv": "\n".join(["firm_id,fiscal_year_end,sales", *reversed(rows)]),
+    }
+    query = (
+        "select firm_id, period_end, total_assets, sales, sales_row, label from raw.statement_lines "
+        "join raw.line_origins on sales_origin = origin order by all"
+    )
+    at_once = raw(land(tmp_path / "at_once", files), query)
+    monkeypatch.setattr("redink.landing.statements.assembly.ROWS_AT_ONCE", 10)
+    assert raw(land(tmp_path / "in_parts", files), query) == at_once
+    assert len(at_once) == 21 and all(assets == sales for _, _, assets, sales, *_ in at_once)

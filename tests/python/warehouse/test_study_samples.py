@@ -163,11 +163,16 @@ def test_only_main_models_narrow_the_common_rows_and_they_keep_most_bankruptcies
     [("", {("domestic", 1972), ("domestic", 1978)}), ("unrelated_to_training: true", set())],
 )
 def test_a_published_model_is_in_sample_for_us_firms_in_its_estimation_years(tmp_path, settings, expected):
+    """The domestic firm turns to euros in 1979, which must not reach back."""
     data = tmp_path / "data"
     data.mkdir()
     (data / "dataset.yml").write_text(settings)
     pd.DataFrame(
-        {"firm_id": firm_id, "fiscal_year_end": f"{year}-12-31", "currency": currency}
+        {
+            "firm_id": firm_id,
+            "fiscal_year_end": f"{year}-12-31",
+            "currency": "EUR" if year > 1978 else currency,
+        }
         | {"total_assets": 9e7, "total_liabilities": 5e7, "net_income": 1e6}
         | {"current_assets": 3e7, "current_liabilities": 2e7}
         for firm_id, currency in (("domestic", "USD"), ("foreign", "EUR"))

@@ -6,9 +6,13 @@ Each step takes two builds. REDINK_EDITS=all tries every kind of edit, and REDIN
 import json
 import os
 
+import duckdb
+import pytest
 from harness import assert_same_marts, dbt
 from quick import quick
 from warehouse.edits import EDITS, Economy
+
+from redink.history.last_build import note_start
 
 # So small an economy then has fits, trees and blends.
 VARS = {"min_bankruptcies_to_fit": 4, "headline_min_bankruptcies": 8, "earnings_min_pairs": 30}
@@ -41,3 +45,23 @@ def test_random_edits_take_full_effect(tmp_path):
                 "update intermediate.int_scores set hazard_score = risk_score where hazard_score = 1234"
             )
         assert_same_marts(build, quick(tmp_path / "anew", economy.data, variables=VARS, check=False))
+
+
+@pytest.mark.parametrize(
+    ("status", "recipe", "is_from_scratch", "is_kept"),
+    [
+        ("complete", "same", False, True),
+        ("partial", "same", False, True),
+        ("unfinished", "same", False, False),
+        ("failed", "same", False, False),
+        ("complete", "edited", False, False),
+        ("complete", "same", True, False),
+    ],
+)
+def test_only_a_build_that_passed_with_the_same_recipe_is_built_on(status, recipe, is_from_scratch, is_kept):
+    connection = duckdb.connect()
+    note_start(connection, "first", "same", False)
+    connection.execute("insert into built_versions values ('scores', 0, 1, false)")
+    connection.execute("update last_build set status = ?", [status])
+    note_start(connection, "second", recipe, is_from_scratch)
+    assert bool(connection.execute("from built_versions").fetchall()) == is_kept
