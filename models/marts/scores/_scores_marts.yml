@@ -656,9 +656,6 @@ models:
       - name: unscored_reason
         data_type: varchar
         description: Why there is no score; null where there is one.
-      - name: as_of_date
-        data_type: date
-        description: The date of the estimate, as in fct_firm_years.
 
   - name: fct_earnings_forecasts
     description: One row per firm, fiscal year and earnings model. Earnings are the change in retained earnings; multiply an amount by `scale` for currency units.
