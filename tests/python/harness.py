@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
-import pandas as pd
 import pytest
 
 PROJECT = Path(__file__).resolve().parents[2]
@@ -50,18 +49,31 @@ class Build:
 
 def assert_same_marts(actual, expected, ignored="", rtol=1e-7, atol=1e-9):
     """Of two Builds, or warehouse files. `ignored` is a column to leave out."""
-    files = [getattr(build, "warehouse", build) for build in (actual, expected)]
-    with duckdb.connect(files[0], read_only=True) as one, duckdb.connect(files[1], read_only=True) as other:
-        marts = other.execute(
-            "select table_name, list(column_name order by data_type = 'DOUBLE', column_index) "
-            "from duckdb_columns() where schema_name = 'marts' and column_name != ? group by all order by all",
+    with duckdb.connect() as connection:
+        for name, build in (("actual", actual), ("expected", expected)):
+            connection.execute(f"attach '{getattr(build, 'warehouse', build)}' as {name} (read_only)")
+        marts = connection.execute(
+            "select table_name, list((column_name, data_type) order by data_type = 'DOUBLE', column_index) "
+            "from duckdb_columns() where database_name = 'expected' and schema_name = 'marts' "
+            "and column_name != ? group by all order by all",
             [ignored],
         ).fetchall()
         assert len(marts) > 40
-        for mart, names in marts:
-            query = f"""select "{'", "'.join(names)}" from marts.{mart} order by all"""
-            frames = (connection.execute(query).df() for connection in (one, other))
-            pd.testing.assert_frame_equal(*frames, rtol=rtol, atol=atol, obj=mart)
+        for mart, columns in marts:
+            names = ", ".join(f'"{name}"' for name, _ in columns)
+            rows = f"(select {names}, true as is_there from {{}}.marts.{mart} order by all)"
+            differences = [
+                f'(a."{name}" is distinct from e."{name}"'
+                + f' and coalesce(abs(a."{name}" - e."{name}") > {atol} + {rtol} * abs(e."{name}"), true)'
+                * (kind == "DOUBLE")
+                + ")"
+                for name, kind in [*columns, ("is_there", "BOOLEAN")]
+            ]
+            unlike = connection.execute(
+                f"select a, e from {rows.format('actual')} as a positional join {rows.format('expected')} as e "
+                f"where {' or '.join(differences)} limit 3"
+            ).fetchall()
+            assert not unlike, f"{mart}: {unlike}"
 
 
 def dbt(folder, data=None, command="build", select=None, variables=None, check=True, project=PROJECT):

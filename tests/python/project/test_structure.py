@@ -55,7 +55,8 @@ def test_data_flows_one_way_through_the_folders(models):
         reads[folder(node)] |= {folder(parent) for parent in parents(node, models)} - {folder(node)}
     graphlib.TopologicalSorter(reads).prepare()  # raises with the cycle
 
-    order = re.findall(r"^\| `(\w+)` \|", DOCS[PROJECT / "docs" / "architecture.md"], re.MULTILINE)
+    section = DOCS[PROJECT / "docs" / "architecture.md"].split("## The folders")[1].split("\n## ")[0]
+    order = re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE)
     steps = [f"intermediate/{name}" for name in order]
     assert set(steps) == {name for name in reads if name.startswith("intermediate")}
     for position, step in enumerate(steps):

@@ -31,6 +31,7 @@ def firm_years(bankruptcies_by_year, calendar="annual"):
         bankruptcy_date=[date(year, 9, 30) for year in rows.year],
         exclusion_reason=pd.Series(dtype="string"),
         is_warm_up=False,
+        is_in_study_period=True,
     )
 
 

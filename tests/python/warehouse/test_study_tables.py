@@ -215,8 +215,10 @@ def test_kaur_counts_firms_at_five_percent(simulated):
     assert table(simulated, "kaur", "5").sum() == pytest.approx(scores.probability.sum())
 
 
-def test_heaps_summary_is_winsorized_over_all_years(simulated):
-    values = simulated.query("select * from marts.fct_firm_years where exclusion_reason is null").log_assets
+def test_heaps_summary_is_winsorized_over_all_closed_years(simulated):
+    values = simulated.query(
+        "select * from marts.fct_firm_years where exclusion_reason is null and outcome != 'window open'"
+    ).log_assets
     ours = table(simulated, "heaps", "1")
     assert ours["log_assets", "all", "maximum"] == pytest.approx(values.quantile(0.99))
     assert ours["log_assets", "all", "mean"] == pytest.approx(

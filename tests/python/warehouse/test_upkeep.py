@@ -5,10 +5,11 @@ Each step takes two builds. REDINK_EDITS=all tries every kind of edit, and REDIN
 
 import json
 import os
+import shutil
 
 import duckdb
 import pytest
-from harness import assert_same_marts, dbt
+from harness import Build, assert_same_marts, dbt
 from quick import quick
 from warehouse.edits import EDITS, Economy
 
@@ -65,3 +66,21 @@ def test_only_a_build_that_passed_with_the_same_recipe_is_built_on(status, recip
     connection.execute("update last_build set status = ?", [status])
     note_start(connection, "second", recipe, is_from_scratch)
     assert bool(connection.execute("from built_versions").fetchall()) == is_kept
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "update marts.dim_grades set highest_probability = highest_probability * 1.000001",
+        "update marts.dim_grades set highest_probability = null where grade_number = 1",
+        "update marts.dim_grades set description = 'other' where grade_number = 1",
+        "delete from marts.dim_grades where grade = (select max(grade) from marts.dim_grades)",
+    ],
+)
+def test_the_comparison_of_marts_can_fail(simulated, tmp_path, change):
+    changed = Build(tmp_path, 0, "")
+    changed.warehouse.parent.mkdir()
+    shutil.copy(simulated.warehouse, changed.warehouse)
+    changed.execute(change)
+    with pytest.raises(AssertionError, match="dim_grades"):
+        assert_same_marts(changed, simulated)
