@@ -1,7 +1,7 @@
 """Times a whole build of a simulated economy beside one bare group-by of its prices, and two daily refreshes.
 
 The reference size is 20,000 firms over 45 years. Each refresh brings a day of prices and five annual filings. The
-second day ends a month.
+second day ends a month and a year.
 
 Run: python -m benchmarks.build [--scale 10] [--no-refresh] [--selectors NAME ...] [--keep DIR]
 """
@@ -20,7 +20,7 @@ from redink.locations import work_dir
 
 REDINK = (sys.executable, "-m", "redink")
 N_NEW_FILINGS = 5
-DAYS = ("an ordinary day", "the last day of a month")
+DAYS = ("an ordinary day", "the last day of a year")
 GROUP_BY = """
 import sys, time, duckdb
 started = time.perf_counter()

@@ -30,7 +30,8 @@ price_months as (
         observations.statement_id,
         observations.market_month,
         case
-            when is_monthly or market_windows.price_month_number = {{ month_number('observations.market_month') }}
+            when is_monthly
+                or market_windows.price_month_number = {{ month_number('observations.market_month') }}
                 then market_windows.price_month_number
         end as price_month_number
     from observations

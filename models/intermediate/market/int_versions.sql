@@ -53,7 +53,9 @@ days as (
 
 -- The last digits of a sum depend on the order of its rows.
 markets as (
-    select * replace (cast(market_return as float) as market_return, cast(market_value as float) as market_value)
+    select * replace (
+        cast(market_return as float) as market_return, cast(market_value as float) as market_value
+    )
     from {{ ref('int_market_months') }}
 ),
 
@@ -64,7 +66,7 @@ bankruptcy_rates as (
     from {{ ref('int_annual_rates') }}
 ),
 
-hashes as (
+hashed_rows as (
     select
         0 as month_number,
         hash(is_simulated, is_unrelated_to_training) as version
@@ -87,7 +89,7 @@ hashes as (
     select
         cast({{ month }} as integer) as month_number,
         {{ row_hash('hashed', loop.index) }} as version
-    from {{ rows }} as hashed
+    from {{ rows }} as hashed  -- noqa: AL05
     {% endfor %}
 ),
 
@@ -95,7 +97,7 @@ months as (
     select
         month_number,
         sum(version) as version
-    from hashes
+    from hashed_rows
     group by month_number
 ),
 
@@ -113,7 +115,8 @@ closed_windows as (
         union all
         select hash(outcomes_through) as version from settings
         union all
-        select distinct hash(calendar, year) as version
+        -- The years to fit. The monthly calendar takes the annual one's fits.
+        select distinct hash(replace(calendar, 'monthly', 'annual'), year) as version
         from observations
         where not is_warm_up and calendar != 'scenario'
         union all

@@ -98,7 +98,7 @@ outcomes as (
             else 'survived'
         end as outcome,
         events.observation_id is not null as holds_bankruptcy,
-        -- The studies' samples end with the last closed window. Where no firm-year's has closed, they take all.
+        -- The studies' samples end with the last closed window. Where none has closed, they take all rows.
         coalesce(
             windows.window_end <= settings.outcomes_through
             or first_window.window_end > settings.outcomes_through,

@@ -13,7 +13,7 @@ scores as (
         {% for measure, model_ids in columns.items() %}
         {% for model_id in model_ids %}
         max({{ measure }}) filter (where model_id = '{{ model_id }}')
-            as {{ model_id }}{{ '_probability' if measure == 'probability' }},
+            as {{ model_id ~ ('_probability' if measure == 'probability' else '') }},
         {% endfor %}
         {% endfor %}
         firm_id,

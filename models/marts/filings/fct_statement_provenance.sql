@@ -53,9 +53,10 @@ figures as not materialized (
             repeats.has_repeats,
             lines.line_filing_date,
             unnest({{ items | list }}) as item,
-            {% for name, suffix in [('value', ''), ('written', '_written'), ('origin', '_origin'), ('line_row', '_row')] %}
-            unnest([{{ items | join(suffix ~ ', ') }}{{ suffix }}]) as {{ name }}{{ ',' if not loop.last }}  -- noqa: LT05
-            {% endfor %}
+            unnest([{{ items | join(', ') }}]) as value,
+            unnest([{{ items | join('_written, ') ~ '_written' }}]) as written,
+            unnest([{{ items | join('_origin, ') ~ '_origin' }}]) as origin,
+            unnest([{{ items | join('_row, ') ~ '_row' }}]) as line_row
         from used
         left join repeats using (firm_id, period_end, period_type)
         left join lines using (source, firm_id, period_end, period_type)

@@ -2,10 +2,10 @@ select
     firm_id,
     period_end,
     period_type,
-    filing_date,
     {% for item in statement_items() %}
     {{ item }} as {{ item }}_written,
     if({{ item }} is null, null, {{ item }}_origin) as {{ item }}_origin,
-    if({{ item }} is null, null, nullif({{ item }}_row, 0)) as {{ item }}_row{{ ',' if not loop.last }}
+    if({{ item }} is null, null, nullif({{ item }}_row, 0)) as {{ item }}_row,
     {% endfor %}
+    filing_date
 from {{ source('raw', 'statement_lines') }}

@@ -98,6 +98,7 @@ class Economy:
 EDITS = {
     "a day passes": lambda economy: economy.pass_days(1),
     "a month ends": lambda economy: economy.pass_days(31),
+    "the year ends": lambda economy: economy.pass_days(366 - economy.today.dayofyear),
     "the last weeks are deleted": lambda economy: economy.pass_days(-35),
     "more windows close": Economy.close_windows,
     "a statement is corrected": lambda economy: economy.scale("fundamentals", "total_liabilities", 1.4),
