@@ -54,7 +54,8 @@ class Economy:
         return self.random.choice((rows if len(rows) else age[age >= 0]).index)
 
     def scale(self, table, column, factor):
-        self.tables[table].loc[self.pick(table), column] *= factor
+        rows = self.tables[table] = self.tables[table].astype({column: float})
+        rows.loc[self.pick(table), column] *= factor
 
     def drop(self, table):
         self.tables[table] = self.tables[table].drop(self.pick(table))
