@@ -130,10 +130,17 @@ closed_windows as (
     ) as parts
 ),
 
-shown_months as (
-    select distinct {{ month_number('as_of_date') }} as month_number
+calendar_months as (
+    select distinct
+        {{ month_number('as_of_date') }} as month_number,
+        is_warm_up
     from observations
-    where calendar = 'monthly' and not is_warm_up
+    where calendar = 'monthly'
+),
+
+shown_months as (
+    select month_number from calendar_months
+    where not is_warm_up
 )
 
 select
@@ -143,13 +150,14 @@ select
     false as may_lapse
 from months
 union all
--- A month that comes into the monthly calendar must be scored. One that leaves it changes no other.
+-- A month that comes into the monthly calendar must be made, and one that comes to be shown must be scored.
+-- One that leaves changes no other.
 select
     'scores' as scope,
     month_number,
-    0 as version,
+    unnest(if(is_warm_up, [0], [0, 1])) as version,
     true as may_lapse
-from shown_months
+from calendar_months
 union all
 select
     'closed_windows' as scope,

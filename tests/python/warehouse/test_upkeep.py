@@ -27,14 +27,15 @@ def kept_whole(build):
 
 def test_random_edits_take_full_effect(tmp_path):
     economy = Economy(tmp_path, int(os.environ.get("REDINK_SEED", "1")))
-    others = [name for name in EDITS if name != "a month ends"]
+    always = ["a month ends", "the last weeks are deleted"]
+    others = [name for name in EDITS if name not in always]
     n_others = len(others) if os.environ.get("REDINK_EDITS") == "all" else 2
     economy.write()
     build = dbt(tmp_path, economy.data, variables=VARS)
     assert build.value("select count(*) from intermediate.int_redink_trees") > 100
     build.execute("update intermediate.int_scores set hazard_score = 1234 where model_id = 'net_income_sort'")
 
-    for name in ["a month ends", *economy.random.sample(others, n_others)]:
+    for name in [*always, *economy.random.sample(others, n_others)]:
         EDITS[name](economy)
         economy.write()
         dbt(tmp_path, economy.data, variables=VARS)
