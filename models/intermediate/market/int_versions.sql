@@ -130,17 +130,10 @@ closed_windows as (
     ) as parts
 ),
 
-calendar_months as (
-    select distinct
-        {{ month_number('as_of_date') }} as month_number,
-        is_warm_up
-    from observations
-    where calendar = 'monthly'
-),
-
 shown_months as (
-    select month_number from calendar_months
-    where not is_warm_up
+    select distinct {{ month_number('as_of_date') }} as month_number
+    from observations
+    where calendar = 'monthly' and not is_warm_up
 )
 
 select
@@ -150,14 +143,14 @@ select
     false as may_lapse
 from months
 union all
--- A month that comes into the monthly calendar must be made, and one that comes to be shown must be scored.
--- One that leaves changes no other.
-select
+-- A month that comes into the monthly calendar must be scored, after its thirteen months of warm-up. One that
+-- leaves it changes no other.
+select distinct
     'scores' as scope,
-    month_number,
-    unnest(if(is_warm_up, [0], [0, 1])) as version,
+    unnest(generate_series(month_number - 13, month_number)) as month_number,
+    0 as version,
     true as may_lapse
-from calendar_months
+from shown_months
 union all
 select
     'closed_windows' as scope,

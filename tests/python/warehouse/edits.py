@@ -100,7 +100,7 @@ EDITS = {
     "a day passes": lambda economy: economy.pass_days(1),
     "a month ends": lambda economy: economy.pass_days(31),
     "the year ends": lambda economy: economy.pass_days(366 - economy.today.day_of_year),
-    "the last weeks are deleted": lambda economy: economy.pass_days(-35),
+    "the last weeks are deleted": lambda economy: economy.pass_days(-70),
     "more windows close": Economy.close_windows,
     "a statement is corrected": lambda economy: economy.scale("fundamentals", "total_liabilities", 1.4),
     "a quarter is corrected": lambda economy: economy.scale("interim_fundamentals", "net_income", -3),
