@@ -10,6 +10,7 @@ import argparse
 import json
 import sys
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 import duckdb
@@ -39,7 +40,7 @@ def time_build(data: Path, prices: Path, warehouse: Path) -> Measured:
     print(f"bare group-by, best of 3: {bare:.2f} s", flush=True)
     built = measure([*REDINK, "build", "--data", data, "--warehouse", warehouse])
     print(f"whole build: {built}; {built.seconds / bare:.0f} times the group-by")
-    print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {slowest_nodes(warehouse)}", flush=True)
+    print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {profile(warehouse)}", flush=True)
     return built
 
 
@@ -50,12 +51,24 @@ def time_selector(data: Path, name: str, whole: Measured) -> None:
     print(f"selector {name}: {built}; {built.seconds / whole.seconds:.2f} of the whole build", flush=True)
 
 
-def slowest_nodes(warehouse: Path) -> str:
-    results = json.loads((work_dir(warehouse) / "target" / "run_results.json").read_text())["results"]
-    slowest = sorted(results, key=lambda node: -node["execution_time"])[:12]
-    return "slowest: " + ", ".join(
-        f"{node['unique_id'].split('.')[2]} {node['execution_time']:.0f} s" for node in slowest
-    )
+def profile(warehouse: Path) -> str:
+    """Where the last build's time went. Nodes run two at a time, so their times add up to more than it took."""
+    target = work_dir(warehouse) / "target"
+    nodes = json.loads((target / "manifest.json").read_text())["nodes"]
+    python_models = {name for name, node in nodes.items() if node.get("language") == "python"}
+    results = json.loads((target / "run_results.json").read_text())["results"]
+    times = sorted(((result["execution_time"], result["unique_id"]) for result in results), reverse=True)
+    kinds = defaultdict(list)
+    for seconds, node in times:
+        if node.startswith(("test.", "unit_test.")):
+            kinds["tests"].append(seconds)
+        elif node in python_models:
+            kinds["Python models"].append(seconds)
+        else:
+            kinds["SQL models of 1 s or more" if seconds >= 1 else "smaller models and seeds"].append(seconds)
+    shares = ", ".join(f"{len(each)} {kind} {sum(each):.0f} s" for kind, each in kinds.items())
+    slowest = ", ".join(f"{node.split('.')[2]} {seconds:.0f} s" for seconds, node in times[:12])
+    return f"{shares}\n  slowest: {slowest}"
 
 
 def split_off_news(data: Path, earlier: Path, news: list[Path]) -> None:
@@ -112,7 +125,7 @@ def time_refreshes(data: Path, daily: Path, warehouse: Path) -> list[Measured]:
         for file in day.glob("*/*"):
             file.rename(daily / file.relative_to(day))
         refreshes.append(measure(refresh))
-        print(f"refresh on {name}: {refreshes[-1]}\n  {slowest_nodes(warehouse)}", flush=True)
+        print(f"refresh on {name}: {refreshes[-1]}\n  {profile(warehouse)}", flush=True)
     print(f"refresh with nothing new: {measure(refresh).seconds:.1f} s", flush=True)
     return refreshes
 

@@ -14,7 +14,7 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from benchmarks.build import REDINK, slowest_nodes
+from benchmarks.build import REDINK, profile
 from benchmarks.measure import measure
 
 LAND = (
@@ -63,7 +63,7 @@ def main() -> None:
         print(f"reading {arguments.companies:,} replicated companies: {read}", flush=True)
         built = measure([*REDINK, "build", "--data", data, "--warehouse", warehouse])
         print(f"every model and test: {built}; {read.seconds + built.seconds:.0f} s in all")
-        print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {slowest_nodes(warehouse)}")
+        print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {profile(warehouse)}")
         print(" ", built.output.splitlines()[0])
 
 
