@@ -1,5 +1,5 @@
 {# dbt's own `table` and `view` build under another name, rename twice and drop, in up to ten round trips.
-   DuckDB's DDL is transactional, so one does the same. docs/performance.md has what that saves.
+   DuckDB's DDL is transactional, so one does the same, which counts over hundreds of small models.
    Contracts, hooks and comments work as usual. A table with a tag of macros/upkeep.sql keeps what still stands. #}
 {% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
     {% set relation = this.incorporate(type='table') %}
