@@ -1,4 +1,5 @@
-{{ config(materialized='view') }}
+-- A table, since DuckDB runs out of memory on a large panel if these joins feed the reasons' group-by directly.
+{{ config(tags='by_observation') }}
 
 with
 

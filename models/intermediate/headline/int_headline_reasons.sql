@@ -23,6 +23,7 @@ contributions as (
         if(is_adverse, contributions.contribution + features.feature_number * 1e-10, null) as strength
     from {{ ref('int_headline_contributions') }} as contributions
     inner join features on contributions.feature = features.feature
+    where {{ is_outdated('contributions.observation_id') }}
 ),
 
 -- A theme is one reason, told by the adverse feature that adds most to it. A tie goes to the later feature.
