@@ -68,6 +68,8 @@ models:
 
   - name: int_headline_contributions
     description: One row per observation at 0.1% or more and feature, with the log odds that it adds to a sound firm's.
+    data_tests:
+      - unique_key: {arguments: {columns: [observation_id, feature]}}
 
   - name: int_headline_reasons
     description: One row per observation and reason, at most three.
