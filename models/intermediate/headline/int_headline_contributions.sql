@@ -1,4 +1,4 @@
--- A table, since DuckDB runs out of memory on a large panel if these joins feed the reasons' group-by directly.
+-- A table: on a large panel, DuckDB runs out of memory if these joins feed the reasons directly.
 {{ config(tags='by_observation') }}
 
 with

@@ -53,9 +53,10 @@ days as (
 
 -- The last digits of a sum depend on the order of its rows.
 markets as (
-    select * replace (
-        cast(market_return as float) as market_return, cast(market_value as float) as market_value
-    )
+    select
+        * replace (
+            cast(market_return as float) as market_return, cast(market_value as float) as market_value
+        )
     from {{ ref('int_market_months') }}
 ),
 
