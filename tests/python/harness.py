@@ -49,6 +49,11 @@ class Build:
 
 def assert_same_marts(actual, expected, ignored="", rtol=1e-7, atol=1e-9):
     """Of two Builds, or warehouse files. `ignored` is a column to leave out."""
+
+    def beyond_tolerance(name):
+        a, e = f'a."{name}"', f'e."{name}"'
+        return f"coalesce(not isfinite({e}) or abs({a} - {e}) > {atol} + {rtol} * abs({e}), true)"
+
     with duckdb.connect() as connection:
         for name, build in (("actual", actual), ("expected", expected)):
             connection.execute(f"attach '{getattr(build, 'warehouse', build)}' as {name} (read_only)")
@@ -64,8 +69,7 @@ def assert_same_marts(actual, expected, ignored="", rtol=1e-7, atol=1e-9):
             rows = f"(select {names}, true as is_there from {{}}.marts.{mart} order by all)"
             differences = [
                 f'(a."{name}" is distinct from e."{name}"'
-                + f' and coalesce(abs(a."{name}" - e."{name}") > {atol} + {rtol} * abs(e."{name}"), true)'
-                * (kind == "DOUBLE")
+                + (f" and {beyond_tolerance(name)}" if kind == "DOUBLE" else "")
                 + ")"
                 for name, kind in [*columns, ("is_there", "BOOLEAN")]
             ]

@@ -100,6 +100,8 @@ def test_only_a_build_that_passed_with_the_same_recipe_is_built_on(status, recip
     [
         "update marts.dim_grades set highest_probability = highest_probability * 1.000001",
         "update marts.dim_grades set highest_probability = null where grade_number = 1",
+        "update marts.dim_grades set highest_probability = 'inf' where grade_number = 1",
+        "update marts.dim_grades set highest_probability = 'nan' where grade_number = 1",
         "update marts.dim_grades set description = 'other' where grade_number = 1",
         "delete from marts.dim_grades where grade = (select max(grade) from marts.dim_grades)",
     ],
@@ -109,5 +111,6 @@ def test_the_comparison_of_marts_can_fail(simulated, tmp_path, change):
     changed.warehouse.parent.mkdir()
     shutil.copy(simulated.warehouse, changed.warehouse)
     changed.execute(change)
-    with pytest.raises(AssertionError, match="dim_grades"):
-        assert_same_marts(changed, simulated)
+    for pair in ((changed, simulated), (simulated, changed)):
+        with pytest.raises(AssertionError, match="dim_grades"):
+            assert_same_marts(*pair)
