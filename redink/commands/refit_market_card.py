@@ -92,7 +92,6 @@ def held_out_performance(build: "Run", rows: "pd.DataFrame") -> "pd.DataFrame":
         "held_out", rows[["observation_id"]].assign(probability=expit(held_out_log_odds(rows)))
     )
     forecasts = connection.sql(FORECASTS).to_arrow_table()
-    connection.execute("drop view intermediate.int_watchlist_forecasts")
     build.engine.give("int_watchlist_forecasts", forecasts)
     build.build(["fct_watchlist_performance"])
     return connection.execute("from marts.fct_watchlist_performance order by auc desc").df()

@@ -10,3 +10,5 @@ models:
     description: >
       One row per sample, model and such firm-month. The sample `own` is all that the model scores. `common` is
       what the three strongest rivals all score, and holds every model that scores the whole of it.
+    data_tests:
+      - unique_key: {arguments: {columns: [sample, model_id, observation_id]}}

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(tags='closed_months') }}
 
 {% set rivals = "('shumway', 'bsm', 'market_leverage')" %}
 

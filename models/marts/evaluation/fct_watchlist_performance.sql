@@ -2,7 +2,8 @@
 
 with
 
-forecasts as (
+-- Read three times, which is cheaper than holding a copy.
+forecasts as not materialized (
     select * from {{ ref('int_watchlist_forecasts') }}
 ),
 
