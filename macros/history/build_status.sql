@@ -41,9 +41,4 @@
     {% for node in nodes if is_whole and node.name in names and node.unique_id in built -%}
         insert into main.built_versions from {{ node.relation_name }};
     {% endfor -%}
-    {#- A study on the monthly calendar loses rows as that moves on, though no window closes. -#}
-    {% if 'seed.redink.studies' in built -%}
-        delete from main.built_versions where scope = 'closed_windows'
-        and 'monthly' in (select calendar from {{ graph.nodes['seed.redink.studies'].relation_name }});
-    {% endif -%}
 {% endmacro %}

@@ -8,12 +8,14 @@ import os
 import shutil
 
 import duckdb
+import pandas as pd
 import pytest
 from harness import Build, assert_same_marts, dbt
 from quick import quick
 from warehouse.edits import EDITS, Economy
 
-from redink.dbt_runner import DbtRun
+from redink.engine.project import Project
+from redink.engine.runner import Engine
 from redink.history.last_build import note_start
 
 # So small an economy then has fits, trees and blends.
@@ -50,29 +52,15 @@ def test_random_edits_take_full_effect(tmp_path):
         assert_same_marts(build, quick(tmp_path / "anew", economy.data, variables=VARS, check=False))
 
 
-def test_a_study_on_the_monthly_calendar_is_never_kept(tmp_path):
-    data, seeds, warehouse = tmp_path / "data", tmp_path / "seeds", tmp_path / "w.duckdb"
-    for file, text in {
-        data
-        / "fundamentals.csv": "firm_id,fiscal_year_end,total_assets,total_liabilities\na,2020-12-31,2,1\n",
-        seeds
-        / "studies.csv": "study_id,name,calendar,split,models\nmine,Mine,monthly,walk_forward,altman_z\n",
-    }.items():
-        file.parent.mkdir()
-        file.write_text(text)
-    command = [
-        "build",
-        "--select",
-        "+int_versions",
-        "studies,resource_type:seed",
-        "--indirect-selection",
-        "empty",
-    ]
-    done = DbtRun(warehouse, data=data, seeds=seeds).run(command, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout
-    with duckdb.connect(warehouse) as connection:
-        scopes = connection.execute("select distinct scope from built_versions order by all").fetchall()
-    assert scopes == [("closed_months",), ("scores",)]
+def test_no_study_runs_on_the_monthly_calendar(tmp_path):
+    """Studies are kept until a window closes, and that calendar loses rows sooner."""
+    project = Project()
+    studies = pd.read_csv(project.root / "seeds/studies/studies.csv").head(2)
+    with Engine(project, tmp_path) as engine:
+        engine.give("studies", studies.assign(calendar=["annual", "monthly"], term_swaps="a=b"))
+        engine.build(["int_studies"])
+        run = engine.connection.execute("select study_id from intermediate.int_studies").fetchall()
+    assert run == [(studies.study_id[0],)]
 
 
 @pytest.mark.parametrize(
