@@ -34,3 +34,8 @@
 {% macro shumway_statement_months() -%}
     {{ var('shumway_lag_months') + 11 + 12 * var('shumway_carry_years') }}
 {%- endmacro %}
+
+{# The monthly calendar starts this many month ends early, so that each one shown has last year's asset value. #}
+{% macro warm_up_months() -%}
+    {{ return(13) }}
+{%- endmacro %}

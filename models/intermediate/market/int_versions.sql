@@ -144,11 +144,11 @@ select
     false as may_lapse
 from months
 union all
--- A month that comes into the monthly calendar must be scored, after its thirteen months of warm-up. One that
+-- A month that comes into the monthly calendar must be scored, after its months of warm-up. One that
 -- leaves it changes no other.
 select distinct
     'scores' as scope,
-    unnest(generate_series(month_number - 13, month_number)) as month_number,
+    unnest(generate_series(month_number - {{ warm_up_months() }}, month_number)) as month_number,
     0 as version,
     true as may_lapse
 from shown_months

@@ -1,5 +1,7 @@
 {{ config(materialized='view') }}
 
+{% set n_shown = var('monthly_history_months') %}
+
 with
 
 statements as (
@@ -11,13 +13,12 @@ settings as (
     select * from {{ ref('int_settings') }}
 ),
 
--- Thirteen more month ends than are shown, so that each shown one has last year's asset value.
 dates as (
     select
         {{ add_months('settings.build_as_of_date + 1', '-steps.months_back') }} as as_of_date,
-        steps.months_back > {{ var('monthly_history_months') }} as is_warm_up
+        steps.months_back > {{ n_shown }} as is_warm_up
     from settings
-    cross join generate_series(1, {{ var('monthly_history_months') + 13 }}) as steps (months_back)
+    cross join generate_series(1, {{ n_shown + warm_up_months() }}) as steps (months_back)
     union
     select
         build_as_of_date as as_of_date,
