@@ -19,6 +19,29 @@ variants as (
     inner join {{ ref('models') }} as models on variants.model_id = models.model_id
 ),
 
+-- A variant that a calendar skips gets no calendar. With a filter DuckDB would expect few rows of this model,
+-- and hold them all in memory to join them.
+calendar_variants as (
+    select
+        variants.*,
+        calendars.is_warm_up,
+        case
+            when calendars.calendar = 'annual' then true
+            when variants.drift = 'fitted'
+                then {{ fits_daily_assets() }}
+                    and calendars.calendar != 'scenario' and not calendars.is_warm_up
+            else variants.is_monthly or calendars.calendar in ('huettemann_hess', 'shumway')
+        end as is_computed,
+        if(is_computed, calendars.calendar, null) as calendar
+    from (
+        select distinct
+            calendar,
+            is_warm_up
+        from {{ ref('int_observation_inputs') }}
+    ) as calendars
+    cross join variants
+),
+
 chosen as (
     select
         inputs.observation_id,
@@ -69,13 +92,7 @@ chosen as (
             ) }}
         end as given_asset_volatility
     from inputs
-    cross join variants
-    where case
-            when inputs.calendar = 'annual' then true
-            when variants.drift = 'fitted'
-                then {{ fits_daily_assets() }} and inputs.calendar != 'scenario' and not inputs.is_warm_up
-            else variants.is_monthly or inputs.calendar in ('huettemann_hess', 'shumway')
-        end
+    inner join calendar_variants as variants using (calendar, is_warm_up)
 )
 
 select * rename (strike as default_point) from chosen
