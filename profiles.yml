@@ -9,7 +9,9 @@ redink:
         autoinstall_known_extensions: false
         nested_loop_join_threshold: 20  # so that finding a probability's grade sorts nothing
         checkpoint_threshold: 256MB
-        disabled_compression_methods: alp,alprd,fsst  # trying these takes a third of a write, and saves little
+      settings:
+        # Trying these takes a third of a write, and saves little. As a config option, DuckDB would ignore it.
+        disabled_compression_methods: alp,alprd,rle,zstd
       # The plugin lands REDINK_DATA, and applies REDINK_MEMORY_LIMIT, REDINK_THREADS and REDINK_TEMP_DIR.
       plugins:
         - module: redink.dbt_plugin

@@ -168,7 +168,7 @@ class Project:
         return {
             "version": version,
             "vars": self._settings["vars"]["redink_defaults"],
-            "duckdb": profile["config_options"],
+            "duckdb": profile["config_options"] | profile["settings"],
             "nodes": {},
             "facts": {},
         }

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from redink.landing.folder import Landing
 
 _MODELS_AT_ONCE = 2
-_FEW_ROWS = 5_000
+_FEW_ROWS = 2_000
 # Two threads that import SciPy at once can each meet a module that the other has half made.
 _IMPORTING = threading.Lock()
 
@@ -29,14 +29,14 @@ class Engine:
 
     def __init__(self, project: Project, work: Path, warehouse: Path | None = None) -> None:
         self.project, self.work = project, work
-        self.connection = duckdb.connect(
-            warehouse or ":memory:", config=project.duckdb_options | resource_settings(work)
-        )
+        self.connection = duckdb.connect(warehouse or ":memory:", config=resource_settings(work))
         self.connection.execute("set enable_progress_bar = false")
+        for name, value in project.duckdb_options.items():
+            self.connection.execute(f"set global {name} = {literal(value)}")
         # The seconds that each node took. A node that is here is not built again.
         self.built: dict[str, float] = {}
-        # A file may be built into again with other data, so each of its views stays a view.
-        self._skips_empty_models = warehouse is None
+        self._is_in_memory = warehouse is None
+        self._is_small = False
 
     def __enter__(self) -> Self:
         return self
@@ -67,6 +67,7 @@ class Engine:
         suit_memory_limit(self.connection, n_rows)
         if n_rows < _FEW_ROWS:  # planning then costs more than running, and these steps most of all
             self.connection.execute("set disabled_optimizers = 'statistics_propagation, common_subplan'")
+            self._is_small = self._is_in_memory  # a table is planned once, and a view by each reader
 
     def give(self, name: str, rows: Any) -> None:
         """Let a DataFrame or an Arrow table stand in for a model or a seed, whose ancestors are then not built."""
@@ -108,7 +109,8 @@ class Engine:
     def _build(self, node: Node, cursor: duckdb.DuckDBPyConnection, is_wanted: bool) -> None:
         start = time.perf_counter()
         try:
-            if self._skips_empty_models and self._can_have_no_rows(node, cursor):
+            # A file may be built into again with other data, so each of its views stays a view.
+            if self._is_in_memory and self._can_have_no_rows(node, cursor):
                 self._make_empty(node, cursor)
             elif node.kind != "ephemeral" or is_wanted:
                 self._run(node, cursor)
@@ -126,6 +128,8 @@ class Engine:
             self._run_sql(node, cursor)
 
     def _can_have_no_rows(self, node: Node, cursor: duckdb.DuckDBPyConnection) -> bool:
+        if node.kind == "python" and self.project.extended_seeds.keys() & node.parents:
+            return False  # the user's rows may change its columns
         tables = [name if "." in name else self.project.node(name).relation for name in node.rows_from]
         return bool(tables) and not any(
             cursor.execute(f"select 1 from {name} limit 1").fetchall() for name in tables
@@ -176,7 +180,7 @@ class Engine:
                 f"{identifier(name)}::{kind} as {identifier(name)}" for name, kind in node.columns.items()
             )
             rows = f"select {', '.join(typed)} from (\n{rows}\n)"
-        kind = "table" if node.kind == "table" else "view"
+        kind = "table" if node.kind == "table" or (self._is_small and node.kind == "view") else "view"
         cursor.execute(f"create or replace {kind} {node.relation} as\n{rows}")
 
 

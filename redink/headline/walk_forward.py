@@ -20,18 +20,21 @@ LEARNT_FROM = ("is_bankrupt", "closing_year", "n_known_years", "failure_year", "
 def fit_walk_forward(
     history: pd.DataFrame, years: list[int], features: list[Feature], min_bankruptcies: int, cache: FitCache
 ) -> dict[int, Ensemble | str]:
-    """Each year's fit, or why there is none."""
+    """The fit of each year that has enough earlier bankruptcies, or why it has none all the same."""
     needed = max(min_bankruptcies, 1)
     history = read_history(history)[[*LEARNT_FROM, *(feature.name for feature in features)]]
 
+    def n_known(year: int, is_bankrupt: bool) -> int:
+        return int((history["is_bankrupt"][history["closing_year"] < year] == is_bankrupt).sum())
+
     def fit_year(year: int) -> Ensemble | str:
-        failed = history["is_bankrupt"][history["closing_year"] < year]
-        if min(failed.sum(), (~failed).sum()) < needed:
-            return f"no fit: fewer than {needed} {'bankruptcies' if failed.sum() < needed else 'survivors'}"
+        if n_known(year, is_bankrupt=False) < needed:
+            return f"no fit: fewer than {needed} survivors"
         known = known_by(history, year)
         key = fingerprint(_digests(known), features, needed)
         return cache.get(key, lambda: fit_ensemble(known, features, needed))
 
+    years = [year for year in years if n_known(year, is_bankrupt=True) >= needed]
     with ThreadPoolExecutor(min(MAX_THREADS, os.cpu_count() or 1)) as pool:
         return dict(zip(years, pool.map(fit_year, years), strict=True))
 

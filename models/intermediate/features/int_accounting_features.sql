@@ -13,7 +13,7 @@ inputs as (
 
 features as (
     select
-        observation_id,
+        *,
 
         -- Altman (1968, 1983)
         {{ ratio('working_capital', 'total_assets') }} as working_capital_to_assets,

@@ -2,6 +2,15 @@
 
 with
 
+prices as not materialized (
+    select
+        firm_id,
+        month_number,
+        market_equity,
+        close * split_factor as level
+    from {{ ref('redink', 'int_price_months') }}
+),
+
 observations as (
     select
         observations.observation_id,
@@ -11,10 +20,15 @@ observations as (
         {{ month_number(nearest_month_end('observations.period_end')) }} as statement_month_number,
         inputs.market_equity,
         inputs.total_liabilities,
-        inputs.net_income
+        inputs.net_income,
+        latest.market_equity as latest_equity,
+        latest.level as latest_level
     from {{ ref('redink', 'int_observations') }} as observations
     inner join {{ ref('redink', 'int_observation_inputs') }} as inputs
         on observations.observation_id = inputs.observation_id
+    left join prices as latest
+        on observations.firm_id = latest.firm_id
+            and {{ month_number('observations.market_month') }} = latest.month_number
     where inputs.market_equity > 0 and inputs.net_income is not null and observations.calendar != 'scenario'
         and not observations.is_warm_up
 ),
@@ -28,20 +42,13 @@ incomes as (
     qualify row_number() over (partition by firm_id, month_number order by public_date, period_end) = 1
 ),
 
-prices as (
-    select * from {{ ref('redink', 'int_price_months') }}
-),
-
 -- Each quarter's income is set against the market value of as many months ago.
 quarters as (
     select
         observations.observation_id,
         lags.months,
-        coalesce(
-            earlier.market_equity / latest.market_equity,
-            earlier.close * earlier.split_factor / (latest.close * latest.split_factor),
-            1
-        ) * observations.market_equity as equity_then,
+        coalesce(earlier.market_equity / observations.latest_equity, earlier.level / observations.latest_level, 1)
+        * observations.market_equity as equity_then,
         coalesce(
             {{ ratio(
                 'incomes.net_income',
@@ -57,8 +64,6 @@ quarters as (
         on observations.firm_id = incomes.firm_id
             and observations.statement_month_number - lags.months = incomes.month_number
             and observations.as_of_date >= incomes.public_date
-    left join prices as latest
-        on observations.firm_id = latest.firm_id and observations.market_month_number = latest.month_number
     left join prices as earlier
         on observations.firm_id = earlier.firm_id
             and observations.market_month_number - lags.months = earlier.month_number

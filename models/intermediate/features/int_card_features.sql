@@ -15,7 +15,7 @@ usual as (
         -- The measures that are shown beside the probability take nothing as usual.
         coalesce(cash, current_assets - inventory - receivables) as shown_cash,
         coalesce(operating_cash_flow, net_income + depreciation) as shown_cash_flow
-    from {{ ref('redink', 'int_observation_inputs') }}
+    from {{ ref('redink', 'int_market_features') }}
 ),
 
 derived as (
@@ -43,7 +43,7 @@ amounts as (
 
 features as (
     select
-        observation_id,
+        *,
         {{ gain_or_loss('usual_net_income') }} as scaled_net_income,
         {{ gain_or_loss('prior_net_income', 'prior_total_liabilities', 'prior_total_assets') }}
             as scaled_prior_net_income,

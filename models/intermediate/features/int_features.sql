@@ -1,68 +1,82 @@
 {{ config(enabled=var('redink_enabled', true)) }}
 
-{% set keys = 'calendar, firm_number, year, as_of_date, period_end, is_warm_up' %}
+{% set features = seed_rows('features') | map(attribute='feature') | list %}
+{% set lags = range(setting('shumway_carry_years') + 1) %}
 
+-- The linter compiles this with no seed rows, and then misreads the loops' indents.
+-- noqa: disable=LT02
 with
-
-observations as (
-    select
-        observation_id,
-        calendar,
-        firm_number,
-        year,
-        as_of_date,
-        period_end,
-        is_warm_up
-    from {{ ref('redink', 'int_observations') }}
-),
 
 structural as (
     select
         observation_id,
-        max(probability) filter (where model_id = 'naive_dd') as naive_probability,
-        max(distance_to_default) filter (where model_id = 'bsm_risk_neutral') as distance_to_default
+        max(if(model_id = 'naive_dd', probability, null)) as naive_probability,
+        max(if(model_id = 'bsm_risk_neutral', distance_to_default, null)) as distance_to_default
     from {{ ref('redink', 'int_bsm_estimates') }}
     where model_id in ('naive_dd', 'bsm_risk_neutral')
     group by observation_id
 ),
 
--- Left joins throughout: DuckDB takes over a second to plan so many inner joins on one key. The warm-up months
--- are left out last: a filter here would make DuckDB hold the wide side of each join in memory.
-features as materialized (
-    select *
-    from observations
-    left join {{ ref('redink', 'int_accounting_features') }} using (observation_id)
-    left join {{ ref('redink', 'int_market_features') }} using (observation_id)
-    left join {{ ref('redink', 'int_card_features') }} using (observation_id)
-    left join {{ ref('redink', 'int_earnings_features') }} using (observation_id)
-    left join {{ ref('redink', 'int_average_incomes') }} using (observation_id)
+others as materialized (
+    select
+        observations.calendar,
+        observations.is_warm_up,
+        observations.firm_number,
+        observations.year,
+        observations.as_of_date,
+        {{ nearest_month_end('observations.period_end') }} as statement_month,
+        observation_id,
+        earnings.* exclude (observation_id),
+        incomes.* exclude (observation_id),
+        structural.* exclude (observation_id)
+    from {{ ref('redink', 'int_observations') }} as observations
+    left join {{ ref('redink', 'int_earnings_features') }} as earnings using (observation_id)
+    left join {{ ref('redink', 'int_average_incomes') }} as incomes using (observation_id)
     left join structural using (observation_id)
 ),
 
--- Shumway (2001), section 4.2: a missing value is carried from earlier years. The calendar has already
--- carried statements, so a year whose statement would now be too old gives nothing. So wide an aggregate
--- cannot spill, and so takes the firms in parts.
-{% set n_parts = 4 %}
-carried as (
-    {% for part in range(n_parts) %}
+-- With the filters on both sides of the join, DuckDB holds the narrow one in memory.
+features as not materialized (
+    select *
+    from {{ ref('redink', 'int_card_features') }}
+    left join others using (observation_id, calendar, is_warm_up)
+),
+
+shumway_years as materialized (
     select
-        observations.observation_id,
-        arg_max(columns(earlier.* exclude ({{ keys }}, observation_id)), earlier.year)
-    from observations
-    cross join generate_series(0, {{ setting('shumway_carry_years') }}) as lags (years)
-    inner join features as earlier
-        on observations.firm_number = earlier.firm_number and observations.year - lags.years = earlier.year
-    where observations.calendar = 'shumway' and earlier.calendar = 'shumway'
-        and observations.firm_number % {{ n_parts }} = {{ part }}
-        and coalesce(
-            date_diff('month', {{ nearest_month_end('earlier.period_end') }}, observations.as_of_date), 0
-        ) <= {{ shumway_statement_months() }}
-    group by observations.observation_id
-    {{ 'union all' if not loop.last }}
-    {% endfor %}
+        {%- for feature in features %}
+        {{ as_name(feature) }},
+        {%- endfor %}
+        observation_id,
+        firm_number,
+        year,
+        as_of_date,
+        statement_month
+    from features
+    where calendar = 'shumway'
 )
 
-select * exclude ({{ keys }}) from features
+select
+    observation_id,
+    {%- for feature in features %}
+    {{ as_name(feature) }},
+    {%- endfor %}
+from features
 where calendar != 'shumway' and not is_warm_up
+
 union all
-select * from carried
+
+-- Shumway (2001), section 4.2: a missing value is carried from earlier years. The calendar has already
+-- carried statements, so a year whose statement would now be too old gives nothing.
+select
+    back_0.observation_id,
+    {%- for feature in features %}
+    coalesce({% for lag in lags %}back_{{ lag }}.{{ as_name(feature) }}{{ ', ' if not loop.last }}{% endfor %}),
+    {%- endfor %}
+from shumway_years as back_0
+{%- for lag in lags[1:] %}
+left join shumway_years as back_{{ lag }}
+    on back_0.firm_number = back_{{ lag }}.firm_number and back_0.year - {{ lag }} = back_{{ lag }}.year
+        and coalesce(date_diff('month', back_{{ lag }}.statement_month, back_0.as_of_date), 0)
+        <= {{ shumway_statement_months() }}
+{%- endfor %}

@@ -7,26 +7,20 @@ inputs as (
         *,
         case when market_equity > 0 then market_equity + total_liabilities end as market_assets,
         book_equity + 0.1 * (market_equity - book_equity) as adjusted_book_equity
-    from {{ ref('redink', 'int_observation_inputs') }}
+    from {{ ref('redink', 'int_accounting_features') }}
 ),
 
 features as (
     select
-        observation_id,
-
-        -- Hillegeist et al. (2004)
-        equity_volatility,
-        annual_rate,
+        *,
 
         -- Shumway (2001), section 4.2
         {{ safe_ln(ratio('market_equity', 'market_value')) }} as relative_size,
         filled_growth - market_growth as excess_return,
-        sigma,
         {{ safe_ln('age') }} as log_age,
 
         -- Huettemann and Hess, section 2.4
         {{ ratio('debt', 'debt + market_equity') }} as market_leverage,
-        monthly_return_deviation,
 
         -- Bharath and Shumway (2008), model 7
         {{ safe_ln('market_equity * usd_per_unit / 1e6') }} as log_market_equity,
@@ -47,8 +41,6 @@ features as (
         end as market_to_book,
         {{ safe_ln(ratio('filled_growth', 'market_growth')) }} as log_excess_return,
         {{ safe_ln(clip('share_price * coalesce(usd_per_unit, 1)', 'null', 15)) }} as log_share_price,
-        average_excess_return,
-        recent_volatility,
 
         -- The redink models
         {{ ratio('current_liabilities', 'market_assets') }} as current_liabilities_to_market_assets,
@@ -56,11 +48,7 @@ features as (
         {{ ratio('liquid_assets', 'market_assets') }} as liquid_assets_to_market_assets,
         {{ ratio('market_assets', 'total_assets') }} as market_to_book_assets,
         {{ ratio('nullif(market_equity, 0)', 'prior_market_equity') }} - 1 as market_equity_growth,
-        {{ safe_ln('market_equity * usd_per_unit') }} as log_market_equity_usd,
-        latest_volatility,
-        latest_year_volatility,
-        latest_return,
-        latest_quarter_return
+        {{ safe_ln('market_equity * usd_per_unit') }} as log_market_equity_usd
     from inputs
 )
 

@@ -15,50 +15,60 @@ explained as (
 ),
 
 -- A theme is one reason. Its features' points give its weight, and the first of them whose value an analyst would
--- call weak gives its words.
+-- call weak gives its words. Lists of plain numbers unnest far faster than one of structs.
+{% set themes = features | groupby('theme') %}
+{% set worded = features | selectattr('wording') | map(attribute='feature') | sort(case_sensitive=true) %}
 themes as (
     select
         explained.observation_id,
         unnest([
-            {% for theme, members in features | groupby('theme') %}
-            {
-                'contribution': round(
-                    0
-                    {% for member in members if not member.is_only_wording %}
-                    {% if member.feature in in_cards %}
-                    + (1 - explained.own_share) * coalesce(cards.{{ as_name(member.feature) }}, 0)
-                    {% endif %}
-                    + explained.own_share * coalesce(own.{{ as_name(member.feature) }}, 0)
-                    {% endfor %},
-                    6
-                ),
-                'weakness': case
-                    {% set worded = members | selectattr('wording') | list %}
-                    {% for member in worded | selectattr('wording_order') | sort(attribute='wording_order')
-                        + worded | rejectattr('wording_order') | list %}
-                    {% set value = 'ratios.' ~ as_name(member.feature) %}
-                    when {{ member.direction | int }} * {{ value }}
-                        > {{ as_double(-1e300 if member.adverse_beyond is none else member.direction * member.adverse_beyond) }}
-                        then { 'feature': {{ as_text(member.feature) }}, 'value': {{ value }} }
-                    {% endfor %}
-                    when false then { 'feature': '', 'value': 0e0 }
-                end
-            },
+            {% for theme, members in themes %}
+            0
+            {% for member in members if not member.is_only_wording %}
+            {% if member.feature in in_cards %}
+            + (1 - explained.own_share) * coalesce(cards.{{ as_name(member.feature) }}, 0)
+            {% endif %}
+            + explained.own_share * coalesce(own.{{ as_name(member.feature) }}, 0)
+            {% endfor %},
             {% endfor %}
-        ], recursive := true)
+        ]) as points,
+        unnest([
+            {% for theme, members in themes %}
+            case
+                {% set members = members | selectattr('wording') | list %}
+                {% for member in members | selectattr('wording_order') | sort(attribute='wording_order')
+                    + members | rejectattr('wording_order') | list %}
+                when {{ member.direction | int }} * ratios.{{ as_name(member.feature) }}
+                    > {{ as_double(-1e300 if member.adverse_beyond is none else member.direction * member.adverse_beyond) }}
+                    then {{ worded.index(member.feature) + 1 }}
+                {% endfor %}
+                when false then 0
+            end,
+            {% endfor %}
+        ]) as place,
+        [{% for feature in worded %}ratios.{{ as_name(feature) }}, {% endfor %}] as ratios
     from explained
     inner join {{ ref('redink', 'int_best_cards') }} as cards on explained.observation_id = cards.observation_id
-    inner join {{ ref('redink', 'int_redink_scores') }} as own on explained.observation_id = own.observation_id
     inner join {{ ref('redink', 'int_headline_values') }} as ratios on explained.observation_id = ratios.observation_id
+    left join {{ ref('redink', 'int_redink_scores') }} as own on explained.observation_id = own.observation_id
 ),
 
 -- What raises the odds by less than a fifth is no reason.
+weighty as (
+    select
+        observation_id,
+        round(points, 6) as contribution,
+        [{% for feature in worded %}{{ as_text(feature) }}, {% endfor %}][place] as feature,
+        ratios[place] as value
+    from themes
+    where place is not null and round(points, 6) >= ln(1.2)
+),
+
 ranked as (
     select
         *,
         cast(row_number() over (partition by observation_id order by contribution desc, feature asc) as integer) as rank
-    from themes
-    where feature is not null and contribution >= ln(1.2)
+    from weighty
     qualify rank <= 3
 ),
 

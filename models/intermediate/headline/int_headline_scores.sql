@@ -35,7 +35,11 @@ scores as (
         inputs.observation_id,
         'redink' as model_id,
         own.log_odds,
-        coalesce(inputs.unscored_reason, own.no_fit_reason) as unscored_reason,
+        coalesce(inputs.unscored_reason, own.no_fit_reason, if(
+            own.log_odds is null,
+            'no fit: fewer than ' || greatest({{ setting('min_bankruptcies_to_fit') }}, 1) || ' bankruptcies',
+            null
+        )) as unscored_reason,
         false as is_in_sample
     from inputs
     left join {{ ref('redink', 'int_redink_scores') }} as own on inputs.observation_id = own.observation_id

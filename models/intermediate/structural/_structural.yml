@@ -15,6 +15,7 @@ models:
 
   - name: int_bsm_solutions
     config:
+      meta: {rows_from: [int_bsm_problems]}
       enabled: "{{ var('redink_enabled', true) | as_bool }}"
     description: >
       One row per observation and solution: the asset value and volatility that the equity implies.

@@ -64,8 +64,8 @@ drivers as (
         ends.observation_id,
         ends.compared_id,
         terms.feature,
-        max(terms.value) filter (where ends.sign = -1) as value_before,
-        max(terms.value) filter (where ends.sign = 1) as value_after,
+        max(if(ends.sign = -1, terms.value, null)) as value_before,
+        max(if(ends.sign = 1, terms.value, null)) as value_after,
         sum(ends.sign * terms.points * if(terms.part = 'own', ends.own_weight, 1 - ends.own_weight)) as points
     from ends
     inner join {{ ref('redink', 'int_headline_contributions') }} as terms on ends.end_id = terms.observation_id
@@ -116,8 +116,7 @@ changes as (
         label as driver_label,
         value_before,
         value_after,
-        {{ worded_value('value_before', 'value_format') }} as text_before,
-        {{ worded_value('value_after', 'value_format') }} as text_after,
+        value_format,
         unnest([market_share * driver_move, (1 - market_share) * driver_move]) as log_odds_change
     from split
     union all by name
@@ -133,5 +132,9 @@ changes as (
     group by pairs.observation_id, pairs.compared_id, pairs.has_same_card, pairs.whole_move
 )
 
-select * from changes
+select
+    * exclude (value_format),
+    {{ worded_value('value_before', 'value_format') }} as text_before,
+    {{ worded_value('value_after', 'value_format') }} as text_after
+from changes
 where abs(log_odds_change) > 1e-13

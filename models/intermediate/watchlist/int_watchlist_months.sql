@@ -32,6 +32,21 @@ listed_reports as (
     from {{ ref('redink', 'int_listed_reports') }}
 ),
 
+-- An as-of join sorts its rows, so it gets narrow ones.
+news as materialized (
+    select
+        observations.observation_id,
+        prices.last_price_date,
+        prices.n_daily_returns,
+        listed_reports.period_end as listed_period_end
+    from observations
+    asof left join prices
+        on observations.firm_id = prices.firm_id and observations.as_of_date >= prices.last_price_date
+    asof left join listed_reports
+        on observations.firm_id = listed_reports.firm_id
+            and observations.filings_known_through >= listed_reports.filing_date
+),
+
 months as (
     select
         observations.observation_id,
@@ -50,16 +65,16 @@ months as (
         bsm.asset_value,
         bsm.default_point,
         bsm.distance_to_default,
-        prices.last_price_date,
-        cast(observations.as_of_date - prices.last_price_date as integer) as price_age_days,
+        news.last_price_date,
+        cast(observations.as_of_date - news.last_price_date as integer) as price_age_days,
         -- Monthly prices are a month apart when nothing is wrong.
-        price_age_days > {{ setting('stale_price_days') }} + if(prices.n_daily_returns > 0, 0, 31)
+        price_age_days > {{ setting('stale_price_days') }} + if(news.n_daily_returns > 0, 0, 31)
             as has_old_price,
         -- The SEC lists a report before its figures can be read. The next one's deadline then counts.
-        coalesce(listed_reports.period_end > statements.statement_month, false) as has_unread_report,
+        coalesce(news.listed_period_end > statements.statement_month, false) as has_unread_report,
         case
             when has_unread_report
-                then {{ add_months('listed_reports.period_end', 'deadlines.months_to_next') }}
+                then {{ add_months('news.listed_period_end', 'deadlines.months_to_next') }}
             else deadlines.next_period_end
         end as expected_period_end,
         if(has_unread_report, {{ setting('annual_lag_months') }}, deadlines.lag_months) as months_to_file,
@@ -79,11 +94,17 @@ months as (
         on observations.firm_id = spells.firm_id
             and observations.as_of_date >= spells.bankruptcy_date
             and observations.as_of_date < coalesce(spells.emerged_date, date '9999-12-31')
-    asof left join prices
-        on observations.firm_id = prices.firm_id and observations.as_of_date >= prices.last_price_date
-    asof left join listed_reports
-        on observations.firm_id = listed_reports.firm_id
-            and observations.filings_known_through >= listed_reports.filing_date
+    left join news on observations.observation_id = news.observation_id
+),
+
+earlier as materialized (
+    select
+        firm_id,
+        month_number,
+        observation_id,
+        probability,
+        grade
+    from months
 ),
 
 -- "A month ago" is the month end nearest to that day, or each change would vanish on the first of a month.
@@ -103,9 +124,9 @@ compared as (
         year_ago.probability as probability_12m_ago,
         year_ago.grade as grade_12m_ago
     from months
-    left join months as month_ago
+    left join earlier as month_ago
         on months.firm_id = month_ago.firm_id and months.nearest_month_number - 1 = month_ago.month_number
-    left join months as year_ago
+    left join earlier as year_ago
         on months.firm_id = year_ago.firm_id and months.nearest_month_number - 12 = year_ago.month_number
 )
 

@@ -14,7 +14,7 @@ scores as (
     select
         {% for measure, model_ids in columns.items() %}
         {% for model_id in model_ids %}
-        max({{ measure }}) filter (where model_id = '{{ model_id }}')
+        max(if(model_id = '{{ model_id }}', {{ measure }}, null))
             as {{ model_id ~ ('_probability' if measure == 'probability' else '') }},
         {% endfor %}
         {% endfor %}

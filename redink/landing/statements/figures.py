@@ -199,16 +199,12 @@ class Batch:
 
 def _without_ratios(read: list[tuple[Figure, np.ndarray]]) -> list[tuple[Figure, np.ndarray]]:
     """A sheet of growth rates repeats the labels of the statements, with fractions where they have amounts."""
-    sizes = {figure: _size(figure.values) for figure, _ in read}
+    sizes = {one: _size(one.values) for one, _ in read if one.line.item in ("total_assets", "sales")}
     largest: dict[str, float] = defaultdict(float)
     for figure, size in sizes.items():
         largest[figure.line.item] = max(largest[figure.line.item], size)
-    of_ratios = {
-        figure.origin.table
-        for figure, size in sizes.items()
-        if figure.line.item in ("total_assets", "sales") and size < 1 and largest[figure.line.item] > 20
-    }
-    return [pair for pair in read if sizes[pair[0]] > 3 or pair[0].origin.table not in of_ratios]
+    of_ratios = {one.origin.table for one, size in sizes.items() if size < 1 and largest[one.line.item] > 20}
+    return [pair for pair in read if pair[0].origin.table not in of_ratios or _size(pair[0].values) > 3]
 
 
 def _size(values: np.ndarray) -> float:
