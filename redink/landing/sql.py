@@ -71,7 +71,7 @@ def suit_memory_limit(connection: duckdb.DuckDBPyConnection, n_input_rows: int) 
         connection,
         "select current_setting('threads'), parse_formatted_bytes(current_setting('memory_limit'))",
     )
-    needed = 1_700_000_000 + 250_000_000 * threads + 6 * n_input_rows
+    needed = 1_300_000_000 + 250_000_000 * threads + 6 * n_input_rows
     connection.execute(f"set memory_limit = '{min(needed, limit)} bytes'")
 
 

@@ -34,8 +34,16 @@ def _tails(values: Floats, n: int) -> tuple[Floats, Floats]:
     """
     sample = np.sort(values[::SAMPLE_STEP])
     depth = 2 * n // SAMPLE_STEP + 8
-    if depth < len(sample):
-        lowest, highest = values[values <= sample[depth]], values[values >= sample[-1 - depth]]
-        if min(len(lowest), len(highest)) >= n:
-            return lowest, -highest
-    return values.copy(), -values
+    if depth >= len(sample):
+        return values.copy(), -values
+
+    def tail(edge: float, is_beyond: NDArray[np.bool_]) -> Floats:
+        beyond = values.compress(is_beyond)
+        n_lacking = n - len(beyond)
+        if n_lacking <= 0:
+            return beyond
+        is_tied_enough = np.count_nonzero(values == edge) >= n_lacking
+        return np.append(beyond, np.full(n_lacking, edge)) if is_tied_enough else values.copy()
+
+    low, high = sample[depth], sample[-1 - depth]
+    return tail(low, values < low), -tail(high, values > high)

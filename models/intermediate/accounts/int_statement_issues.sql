@@ -2,7 +2,7 @@
 
 with
 
-statements as (
+statements as not materialized (
     select
         *,
         set_aside_reason like 'no twelve%' or (set_aside_reason is not null and report_id is not null and not is_annual)
@@ -38,12 +38,21 @@ formulas as (
     where report_id is null and contains(formula, ' ')
 ),
 
-usable as (
+usable as not materialized (
+    select * from statements
+    where set_aside_reason is null and report_id is null
+),
+
+with_currencies as (
     select
         *,
         currency <> lag(currency) over by_date as changes_currency
-    from statements
-    where set_aside_reason is null and report_id is null
+    from usable
+    where firm_id in (
+            select usable.firm_id from usable
+            group by usable.firm_id
+            having min(usable.currency) != max(usable.currency)
+        )
     window by_date as (partition by firm_id order by period_end, public_date, is_annual)
 ),
 
@@ -119,7 +128,7 @@ findings as (
             'The filing date is before the period ends, and was not used. Correct it.'),
         ('statements', 'error', 'negative_market_value', 'had_negative_market_value',
             'A negative share count or market value was not used. Correct it.'),
-        ('usable', 'warning', 'mixed_currencies', 'changes_currency',
+        ('with_currencies', 'warning', 'mixed_currencies', 'changes_currency',
             'It is in another currency than the statement before, so the two are not compared. Convert one.'),
     ] %}
     union all

@@ -4,7 +4,7 @@ with
 
 -- An SEC firm's value is the one reconciled with its filings, or none: with no `close`, nothing can make
 -- another.
-months as (
+months as not materialized (
     select
         months.* replace (
             if(filed.firm_id is null, months.close / coalesce(months.depositary_ratio, 1), null) as close,

@@ -2,14 +2,26 @@
 
 with
 
-months as (
+months as not materialized (
     select
-        months.*,
-        not months.has_total_returns and months.adjusted_close is null as is_from_closes,
-        max(abs(months.monthly_return)) over last_three = 0
-        and count(months.monthly_return) over last_three = 3 as is_flat_for_a_quarter
-    from {{ ref('redink', 'int_matched_months') }} as months
+        *,
+        not has_total_returns and adjusted_close is null as is_from_closes
+    from {{ ref('redink', 'int_matched_months') }}
+),
+
+still_months as (
+    select
+        source_file,
+        firm_id,
+        month_end
+    from months
+    where firm_id in (
+            select months.firm_id from months
+            where months.n_zero_returns >= 10 or months.monthly_return = 0
+        )
     window last_three as (partition by firm_id order by month_end rows 2 preceding)
+    qualify n_zero_returns >= 10
+        or (max(abs(monthly_return)) over last_three = 0 and count(monthly_return) over last_three = 3)
 ),
 
 -- A month with no day left has not been matched to a firm, so it goes by the id in its file.
@@ -38,8 +50,7 @@ findings as (
         month_end,
         'The price did not move on ten days or more of the month, or for three months, which understates '
         || 'volatility. Remove prices that were carried forward.' as problem
-    from months
-    where n_zero_returns >= 10 or is_flat_for_a_quarter
+    from still_months
     union all
     select
         'error' as severity,
