@@ -4,6 +4,7 @@ A company's document that cannot be used never raises: it becomes a row of `sec_
 """
 
 import csv
+import functools
 import json
 import re
 from dataclasses import dataclass
@@ -11,12 +12,13 @@ from datetime import date
 from pathlib import PurePosixPath
 from typing import Any
 
-import orjson
+import msgspec
+import numpy as np
 import pyarrow as pa
 
 from redink.errors import RedinkError
 from redink.locations import project_dir
-from redink.sec.tables import SCHEMAS, to_table
+from redink.sec.tables import SCHEMAS, TEXT, to_table
 
 COMPANY_FILE = re.compile(r"CIK(\d{10})(-submissions-\d+)?", re.IGNORECASE)
 REPORT_FORMS = ("10-K", "10-Q", "20-F", "40-F")
@@ -44,6 +46,28 @@ class Tag:
         return self.unit in (unit, re.sub("^[A-Z]{3}(?=/|$)", "money", unit))
 
 
+class _Fact(msgspec.Struct, gc=False):
+    form: str | None
+    val: Any
+    end: str | None
+    accn: str | None
+    filed: str | None
+    start: str | None = None
+    fp: Any = None
+
+
+class _Concept(msgspec.Struct):
+    units: dict[str, list[_Fact]]
+
+
+class _Company(msgspec.Struct, rename={"name": "entityName"}):
+    """A companyfacts document. Most of it is of tags that are not wanted, so each stays text until it is."""
+
+    facts: dict[str, dict[str, msgspec.Raw]] | tuple[()] | None | msgspec.UnsetType = msgspec.UNSET
+    cik: Any = None
+    name: Any = None
+
+
 def wanted_tags() -> list[Tag]:
     """The tags of the seed `sec_tags`. No other fact is kept."""
     with (project_dir() / "seeds" / "sec" / "sec_tags.csv").open(encoding="utf-8-sig", newline="") as seed:
@@ -58,13 +82,15 @@ def firm_id_of(cik: object) -> str:
     return digits.zfill(10)
 
 
-def decode(content: bytes) -> Any:
+def decode(content: bytes, shape: Any = Any) -> Any:
     """JSON in any Unicode encoding. Raises a ValueError that says what the content is instead."""
     encoding = json.detect_encoding(content)
     text = content if encoding == "utf-8" else content.decode(encoding).encode()
     try:
-        return orjson.loads(text)
-    except orjson.JSONDecodeError as error:
+        return msgspec.json.decode(text, type=shape)
+    except msgspec.ValidationError as error:
+        raise ValueError(f"it is not laid out as the SEC's files are: {error}") from error
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         if text.lstrip().startswith(b"<"):
             raise ValueError("it is a web page, as when the SEC refuses a request") from error
         raise ValueError(f"it is not valid JSON: {error}" if text.strip() else "it is empty") from error
@@ -88,13 +114,15 @@ def kind_of(document: Any) -> str | None:
 
 def read_document(content: bytes, source_file: str, tags: list[Tag]) -> Tables:
     try:
-        document = decode(content)
+        document = decode(content, _Company | list | None)
+        is_company = isinstance(document, _Company) and document.facts is not msgspec.UNSET
+        document = document if is_company else decode(content)
     except ValueError as error:
         return unreadable(source_file, str(error))
     try:
+        if is_company:
+            return _read_companyfacts(document, source_file, tags)
         match kind_of(document):
-            case "companyfacts":
-                return _read_companyfacts(document, source_file, tags)
             case "submissions":
                 return _read_submissions(document, source_file)
             case "submissions_page":
@@ -153,66 +181,67 @@ def describe(source_file: str, **values: Any) -> Tables:
     return {"sec_documents": to_table("sec_documents", row)}
 
 
-def _firm_id(document: dict[str, Any], source_file: str) -> str:
+def _firm_id(cik: object, source_file: str) -> str:
     named = COMPANY_FILE.search(PurePosixPath(source_file).name)
-    if document.get("cik") is None and named:
-        return named[1]
-    return firm_id_of(document["cik"])
+    return named[1] if cik is None and named else firm_id_of(cik)
 
 
-def _read_companyfacts(document: dict[str, Any], source_file: str, tags: list[Tag]) -> Tables:
-    firm_id = _firm_id(document, source_file)
-    taxonomies = document["facts"] or {}
-    facts: list[dict[str, Any]] = []
-    kinds: list[tuple[Tag, str]] = []
+def _read_companyfacts(document: _Company, source_file: str, tags: list[Tag]) -> Tables:
+    firm_id = _firm_id(document.cik, source_file)
+    taxonomies = document.facts if isinstance(document.facts, dict) else {}
+    groups: list[tuple[Tag, str, list[_Fact]]] = []
     for tag in tags:
-        concept = taxonomies.get(tag.taxonomy, {}).get(tag.name)
-        for unit, listed in concept["units"].items() if concept else ():
-            if tag.takes(unit):
-                kept = [fact for fact in listed if (fact["form"] or "").startswith((*REPORT_FORMS, "6-K"))]
-                facts += kept
-                kinds += [(tag, unit)] * len(kept)
-    if interim := _interim_6k_filings(facts):
-        kinds = [kind for kind, fact in zip(kinds, facts, strict=True) if fact["accn"] not in interim]
-        facts = [fact for fact in facts if fact["accn"] not in interim]
+        if concept := taxonomies.get(tag.taxonomy, {}).get(tag.name):
+            for unit, listed in msgspec.json.decode(concept, type=_Concept).units.items():
+                if tag.takes(unit):
+                    groups.append((tag, unit, [fact for fact in listed if _may_be_report(fact.form)]))
+    if interim := _interim_6k_filings([fact for *_, kept in groups for fact in kept]):
+        groups = [(tag, unit, [one for one in kept if one.accn not in interim]) for tag, unit, kept in groups]
+    facts = [fact for *_, kept in groups for fact in kept]
+    places = pa.array(np.repeat(np.arange(len(groups)), [len(kept) for *_, kept in groups]))
 
     table = to_table(
         "sec_facts",
         {
-            "source_file": [source_file] * len(facts),
-            "firm_id": [firm_id] * len(facts),
-            "taxonomy": [tag.taxonomy for tag, _ in kinds],
-            "tag": [tag.name for tag, _ in kinds],
-            "unit": [unit for _, unit in kinds],
-            "period_start": [fact.get("start") for fact in facts],
-            "period_end": [fact["end"] for fact in facts],
-            "value": [float(fact["val"]) for fact in facts],
-            "accession_number": [fact["accn"] for fact in facts],
-            "form": [fact["form"] for fact in facts],
-            "filing_date": [fact["filed"] for fact in facts],
+            "source_file": pa.repeat(source_file, len(facts)),
+            "firm_id": pa.repeat(firm_id, len(facts)),
+            "taxonomy": pa.array([tag.taxonomy for tag, *_ in groups], TEXT).take(places),
+            "tag": pa.array([tag.name for tag, *_ in groups], TEXT).take(places),
+            "unit": pa.array([unit for _, unit, _ in groups], TEXT).take(places),
+            "period_start": [fact.start for fact in facts],
+            "period_end": [fact.end for fact in facts],
+            "value": [float(fact.val) for fact in facts],
+            "accession_number": [fact.accn for fact in facts],
+            "form": [fact.form for fact in facts],
+            "filing_date": [fact.filed for fact in facts],
         },
     )
     if any(table[column].null_count for column in ("period_end", "accession_number", "filing_date")):
         raise ValueError("a fact has no `end`, `accn` or `filed`")
-    firm = {"kind": "companyfacts", "firm_id": firm_id, "name": one_line(document.get("entityName"))}
-    if not any(tag.name in BALANCE_TOTALS for tag, _ in kinds):
+    firm = {"kind": "companyfacts", "firm_id": firm_id, "name": one_line(document.name)}
+    if not any(tag.name in BALANCE_TOTALS for tag, _, kept in groups if kept):
         detail = (
             "The file holds no balance sheet of an annual or quarterly report. To score the company, give its "
             "statements in a fundamentals file."
         )
         return describe(source_file, **firm, problem="sec_no_statements", problem_detail=detail)
-    last_filed = max(fact["filed"] for fact in facts)
+    last_filed = max(fact.filed or "" for fact in facts)
     return describe(source_file, **firm, last_filing_date=last_filed) | {"sec_facts": table}
 
 
-def _interim_6k_filings(facts: list[dict[str, Any]]) -> set[str]:
+@functools.lru_cache(maxsize=1000)
+def _may_be_report(form: str | None) -> bool:
+    return (form or "").startswith((*REPORT_FORMS, "6-K"))
+
+
+def _interim_6k_filings(facts: list[_Fact]) -> set[str | None]:
     """Form 6-K holds anything. It is an annual report where its latest period is a year, and not twelve rolling months."""
-    spans: dict[str, set[tuple[str, str]]] = {}
+    spans: dict[str | None, set[tuple[str, str]]] = {}
     for fact in facts:
-        if fact["form"].startswith("6-K"):
-            of_filing = spans.setdefault(fact["accn"], set())
-            if fact.get("start") and fact.get("fp") in ("FY", "Q4", None):
-                of_filing.add((fact["end"], fact["start"]))
+        if fact.form and fact.form[0] == "6":
+            of_filing = spans.setdefault(fact.accn, set())
+            if fact.start and fact.end and fact.fp in ("FY", "Q4", None):
+                of_filing.add((fact.end, fact.start))
 
     def is_annual(periods: set[tuple[str, str]]) -> bool:
         last = max(periods, default=("", ""))[0]
@@ -227,7 +256,7 @@ def _interim_6k_filings(facts: list[dict[str, Any]]) -> set[str]:
 
 
 def _read_submissions(document: dict[str, Any], source_file: str) -> Tables:
-    firm_id = _firm_id(document, source_file)
+    firm_id = _firm_id(document.get("cik"), source_file)
     recent = document["filings"]["recent"]
     pages = document["filings"].get("files") or []
     # Most filers in the bulk file are people and funds.

@@ -1,5 +1,6 @@
 """The raw tables that the SEC's files become, and a writer that holds only a batch of them in memory."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -86,8 +87,8 @@ BATCH_ROWS = 120_000
 BATCH_PIECES = 2_000
 
 
-def to_table(name: str, columns: dict[str, list[Any]]) -> pa.Table:
-    """A raw table from lists, with dates as ISO text. Raises an Arrow error on a value of the wrong type."""
+def to_table(name: str, columns: Mapping[str, Any]) -> pa.Table:
+    """A raw table from lists or arrays, with dates as ISO text. Raises an Arrow error on a value of the wrong type."""
     schema = SCHEMAS[name]
     arrays = [
         pa.array(columns[field.name], TEXT).cast(DATE)
