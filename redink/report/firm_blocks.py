@@ -62,22 +62,34 @@ def _packed(marts: Marts, firm_ids: list[str], detail: Detail) -> Iterator[str]:
             yield pack(pages[first : first + BLOCK_SIZE])
 
 
-def fit_firms(marts: Marts, firm_ids: list[str], room: int) -> FirmBlocks:
-    """Give as many firms as fit a short page, and then as many of those as fit a full one."""
-    kept_for_full_pages = min(room // 5, ROOM_FOR_THE_RISKIEST)
-    blocks = []
-    for block in _packed(marts, firm_ids, SHORT):
-        if len(block) + MARKUP_PER_BLOCK > room - kept_for_full_pages:
-            break
-        room -= len(block) + MARKUP_PER_BLOCK
-        blocks.append(block)
-    kept = firm_ids[: len(blocks) * BLOCK_SIZE]
+def _size(*blocks: str) -> int:
+    return sum(len(block) + MARKUP_PER_BLOCK for block in blocks)
 
-    n_full = 0
-    for number, block in enumerate(_packed(marts, kept, FULL)):
-        room -= len(block) - len(blocks[number])
-        if room < 0:
+
+def fit_firms(marts: Marts, firm_ids: list[str], room: int) -> FirmBlocks:
+    """Give as many firms as fit a short page, and then as many of those as fit a full one.
+
+    The first block says how much room the short pages will take, so that few are drawn in both forms.
+    """
+
+    def short_block(number: int) -> str:
+        return pack(read_pages(marts, firm_ids[number * BLOCK_SIZE : (number + 1) * BLOCK_SIZE], SHORT))
+
+    kept_for_full_pages = min(room // 5, ROOM_FOR_THE_RISKIEST)
+    usual, n_blocks = _size(short_block(0)), -(-len(firm_ids) // BLOCK_SIZE)
+    full: list[str] = []
+    for block in _packed(marts, firm_ids, FULL):
+        if _size(*full, block) > max(room - usual * (n_blocks - len(full) - 1), kept_for_full_pages):
             break
-        blocks[number] = block
-        n_full = min(n_full + BLOCK_SIZE, len(kept))
-    return FirmBlocks(blocks, n_full, len(kept) - n_full, len(firm_ids) - len(kept))
+        full.append(block)
+
+    short: list[str] = []
+    for block in _packed(marts, firm_ids[len(full) * BLOCK_SIZE :], SHORT):
+        while _size(*full, *short, block) > room and full and _size(*full) > kept_for_full_pages:
+            full.pop()
+            short.insert(0, short_block(len(full)))
+        if _size(*full, *short, block) > room:
+            break
+        short.append(block)
+    n_full, n_kept = (min(len(some) * BLOCK_SIZE, len(firm_ids)) for some in (full, full + short))
+    return FirmBlocks(full + short, n_full, n_kept - n_full, len(firm_ids) - n_kept)

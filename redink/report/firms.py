@@ -30,63 +30,64 @@ SHORT = Detail(score_years=1, has_variants=False, figure_years=2, months=0, even
 
 
 def _of_firms(marts: Marts, firm_ids: list[str], sql: str, *parameters: object) -> dict[str, list[Row]]:
-    """The rows of a query over the CTE `chosen`, by firm."""
-    chosen = "with chosen as (select unnest(cast(? as varchar[])) as firm_id) "
-    return grouped(marts.rows(chosen + sql, firm_ids, *parameters), "firm_id")
+    """The rows of a query by firm, in which `$1` is the firms. Unlike a join, such a filter reaches into the views."""
+    return grouped(marts.rows(sql, firm_ids, *parameters) if firm_ids else [], "firm_id")
 
 
 def _read_memo_rows(marts: Marts, firm_ids: list[str], detail: Detail) -> dict[str, dict[str, list[Row]]]:
     read = partial(_of_firms, marts, firm_ids)
     workings = partial(_of_firms, marts, firm_ids if detail.has_workings else [])
     return {
-        "firm": read("select * from dim_firms join chosen using (firm_id)"),
-        "live": read("select * from fct_watchlist join chosen using (firm_id)"),
-        "exit": read("select * from fct_watchlist_exits join chosen using (firm_id)"),
+        "firm": read("select * from dim_firms where firm_id in $1"),
+        "live": read("select * from fct_watchlist where firm_id in $1"),
+        "exit": read("select * from fct_watchlist_exits where firm_id in $1"),
         "alerts": read(
-            "select * from fct_alerts join chosen using (firm_id) where is_current order by severity, alert"
+            "select * from fct_alerts where firm_id in $1 and is_current order by severity, alert"
         ),
         "scenarios": read(
             """select firm_id, scenario_id, probability, grade
-            from fct_scenario_scores join chosen using (firm_id) where probability > 0"""
+            from fct_scenario_scores where firm_id in $1 and probability > 0"""
         ),
         "latest": read(
-            """select *, fiscal_year_end as period_end from fct_probabilities join chosen using (firm_id)
+            """select *, fiscal_year_end as period_end from fct_probabilities where firm_id in $1
             qualify row_number() over (partition by firm_id order by fiscal_year_end desc) = 1"""
         ),
         "years": read(
             """select firm_id, as_of_date, probability
-            from fct_probabilities join chosen using (firm_id) order by fiscal_year_end"""
+            from fct_probabilities where firm_id in $1 order by fiscal_year_end"""
         ),
         "months": read(
             """select firm_id, as_of_date, probability, asset_value, default_point
-            from fct_watchlist_history join chosen using (firm_id)
-            qualify row_number() over (partition by firm_id order by as_of_date desc) <= 1 + ?
+            from fct_watchlist_history where firm_id in $1
+            qualify row_number() over (partition by firm_id order by as_of_date desc) <= 1 + $2
             order by as_of_date""",
             detail.months,
         ),
         "figures": read(
             f"""select firm_id, fiscal_year_end, {", ".join(figure.column for figure in KEY_FIGURES)}
-            from fct_firm_years join chosen using (firm_id)
-            qualify row_number() over (partition by firm_id order by fiscal_year_end desc) <= ?
+            from fct_firm_years where firm_id in $1
+            qualify row_number() over (partition by firm_id order by fiscal_year_end desc) <= $2
             order by fiscal_year_end""",
             detail.figure_years,
         ),
         "changes": workings(
-            """select * from fct_probability_changes join chosen using (firm_id)
+            """select firm_id, span, source, driver_label, text_before, text_after, log_odds_change
+            from fct_probability_changes where firm_id in $1
             order by span, abs(log_odds_change) desc, driver"""
         ),
         "sources": workings(
-            """select provenance.*, if(filing_url like ?, filing_url, null) as url
+            """select
+                firm_id, item, value, source, is_derived, form, filing_date, provenance.currency, source_file,
+                source_row, if(filing_url like $2, filing_url, null) as url
             from fct_statement_provenance as provenance
-            join chosen using (firm_id)
             join fct_watchlist as live using (firm_id, period_end, statement_type)
-            where public_date <= live.statement_public_date and item is not null
+            where firm_id in $1 and public_date <= live.statement_public_date and item is not null
             qualify row_number() over (partition by firm_id, item order by public_date desc) = 1""",
             SEC_LINK,
         ),
         "bankruptcy_filings": read(
-            """select firm_id, bankruptcy_date, filing_url from fct_bankruptcy_evidence join chosen using (firm_id)
-            where is_event and filing_url like ? order by bankruptcy_date""",
+            """select firm_id, bankruptcy_date, filing_url from fct_bankruptcy_evidence
+            where firm_id in $1 and is_event and filing_url like $2 order by bankruptcy_date""",
             SEC_LINK,
         ),
     }
@@ -96,27 +97,29 @@ def _read_further_rows(marts: Marts, firm_ids: list[str], detail: Detail) -> dic
     read = partial(_of_firms, marts, firm_ids)
     return {
         "events": read(
-            """select *, if(filing_url like ?, filing_url, null) as url
-            from fct_filing_events join chosen using (firm_id)
-            qualify row_number() over (partition by firm_id order by event_date desc, kind) <= ?
+            """select *, if(filing_url like $2, filing_url, null) as url
+            from fct_filing_events where firm_id in $1
+            qualify row_number() over (partition by firm_id order by event_date desc, kind) <= $3
             order by event_date desc, kind""",
             SEC_LINK,
             detail.events,
         ),
         "assets": read(
             """select firm_id, fiscal_year_end, asset_value, default_point
-            from fct_bsm_estimates join chosen using (firm_id) where model_id = 'bsm' order by fiscal_year_end"""
+            from fct_bsm_estimates where firm_id in $1 and model_id = 'bsm' order by fiscal_year_end"""
         ),
         "scores": read(
-            """, years as (
-                select firm_id, fiscal_year_end from fct_probabilities join chosen using (firm_id)
-                qualify row_number() over (partition by firm_id order by fiscal_year_end desc) <= ?
+            """with years as (
+                select firm_id, fiscal_year_end from fct_probabilities where firm_id in $1
+                qualify row_number() over (partition by firm_id order by fiscal_year_end desc) <= $2
             )
             select
-                firm_id, fiscal_year_end, model_id, score, probability, calibrated_probability, zone,
-                unscored_reason
+                firm_id, fiscal_year_end, list(model_id) as model_ids, list(unscored_reason) as reasons,
+                list(score) as scores, list(probability) as probabilities,
+                list(calibrated_probability) as calibrated, list(zone) as zones
             from fct_scores join years using (firm_id, fiscal_year_end) join dim_models using (model_id)
-            where role = 'main' or ?
+            where firm_id in $1 and (role = 'main' or $3)
+            group by all
             order by fiscal_year_end desc""",
             detail.score_years,
             detail.has_variants,
@@ -131,25 +134,19 @@ def _series(rows: list[Row], date: str, *columns: str) -> list[list[Any]]:
     return [[row[date] for row in rows], *([rounded(row[column]) for row in rows] for column in columns)]
 
 
-def _score(row: Row) -> str | list[str]:
-    if row["unscored_reason"]:
-        return str(row["unscored_reason"])
-    is_probability = row["score"] == row["probability"]
-    return [
-        MISSING if is_probability else formats.number(row["score"]),
-        formats.probability(row["probability"]),
-        formats.probability(row["calibrated_probability"]),
-        row["zone"] or "",
-    ]
+def _score(score: float, probability: float, calibrated: float, zone: str | None) -> list[str]:
+    shown = MISSING if score == probability else formats.number(score)
+    return [shown, formats.probability(probability), formats.probability(calibrated), zone or ""]
 
 
-def _scores(rows: list[Row], models: dict[str, Row]) -> list[Row]:
-    """Each year's scores in the order of the models, whose names the page holds once."""
-    years = []
-    for fiscal_year_end, scores in grouped(rows, "fiscal_year_end").items():
-        by_model = {row["model_id"]: _score(row) for row in scores}
-        years.append({"period": fiscal_year_end, "models": [by_model.get(model_id) for model_id in models]})
-    return years
+def _scores(year: Row, models: dict[str, Row]) -> Row:
+    """A year's scores in the order of the models, whose names the page holds once."""
+    columns = ("model_ids", "reasons", "scores", "probabilities", "calibrated", "zones")
+    by_model = {
+        model_id: reason or _score(*figures)
+        for model_id, reason, *figures in zip(*(year[name] for name in columns), strict=True)
+    }
+    return {"period": year["fiscal_year_end"], "models": list(map(by_model.get, models))}
 
 
 def read_memo(marts: Marts, firm_id: str) -> Row:
@@ -179,7 +176,7 @@ def read_pages(marts: Marts, firm_ids: list[str], detail: Detail) -> list[Row]:
             ],
             "yearly_assets": _series(rows["assets"], "fiscal_year_end", "asset_value", "default_point"),
             "monthly_assets": _series(rows["months"], "as_of_date", "asset_value", "default_point"),
-            "scores": _scores(rows["scores"], marts.models),
+            "scores": [_scores(year, marts.models) for year in rows["scores"]],
         }
 
     return [page({name: part[firm] for name, part in parts.items()}) for firm in firm_ids]

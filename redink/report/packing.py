@@ -2,12 +2,14 @@
 
 import base64
 import gzip
-import json
+
+import msgspec
 
 
-def pack_text(text: str) -> str:
-    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
+def pack_text(text: str | bytes) -> str:
+    content = text.encode() if isinstance(text, str) else text
+    return base64.b64encode(gzip.compress(content, compresslevel=6, mtime=0)).decode()
 
 
 def pack(value: object) -> str:
-    return pack_text(json.dumps(value, separators=(",", ":"), allow_nan=False, default=str))
+    return pack_text(msgspec.json.encode(value, enc_hook=str))

@@ -45,7 +45,7 @@ dates as (
         facts.period_end,
         min(facts.form) as form,
         min(facts.filing_date) as filing_date,
-        count(distinct facts.tag) as n_tags
+        list_unique(list(hash(facts.tag))) as n_tags  -- quicker than count(distinct)
     from facts
     inner join tags on facts.taxonomy = tags.taxonomy and facts.tag = tags.tag
     left join latest_downloads on facts.source_file = latest_downloads.source_file
