@@ -10,7 +10,7 @@ BENCHMARKS = {
     "daily_assets": ["daily_assets"],
     "logits": ["logits"],
     "csv": ["load_csv"],
-    "score": ["score"],
+    "doors": ["doors"],
     "documents": ["documents"],
     "spark": ["spark_cluster"],
     "sec": ["sec_bulk"],

@@ -15,11 +15,10 @@ from pathlib import Path
 
 import duckdb
 
-from benchmarks.measure import Measured, measure
+from benchmarks.measure import REDINK, Measured, measure
 from redink.landing.sql import literal, one_row, path_literal
 from redink.locations import work_dir
 
-REDINK = (sys.executable, "-m", "redink")
 N_NEW_FILINGS = 5
 DAYS = ("an ordinary day", "the last day of a year")
 GROUP_BY = """

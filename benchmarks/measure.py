@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+REDINK = (sys.executable, "-m", "redink")
+
 
 @dataclass(frozen=True)
 class Measured:

@@ -1,4 +1,4 @@
-"""Times a whole build of the SEC's bulk files, and the reading of them alone, and measures their memory.
+"""Times the reading of the SEC's bulk files, a whole build of them, and a refresh with one new filing.
 
 The files are REPLICATED: the companies of a small real companyfacts.zip and submissions.zip, repeated under new
 CIKs and names. There are no prices.
@@ -7,15 +7,17 @@ CIKs and names. There are no prices.
 """
 
 import argparse
+import json
 import os
 import re
 import sys
 import tempfile
 import zipfile
+from datetime import date, timedelta
 from pathlib import Path
 
-from benchmarks.build import REDINK, profile
-from benchmarks.measure import measure
+from benchmarks.build import profile
+from benchmarks.measure import REDINK, measure
 
 LAND = (
     "import sys; from pathlib import Path; from redink.landing.folder import land_folder; "
@@ -36,6 +38,20 @@ def replicate(source: Path, target: Path, originals: list[str]) -> int:
                 content = re.sub(rb'"(entityName|name)":\s*"', rb"\g<0>REPLICA OF ", content, count=1)
                 large.writestr(name.replace(original, f"CIK{number:010d}"), content)
         return sum(member.file_size for member in large.infolist())
+
+
+def download_again(data: Path) -> None:
+    """Adds the first company's own file, in which its last filing is repeated as a later one."""
+    with zipfile.ZipFile(data / "companyfacts.zip") as bulk:
+        name = bulk.namelist()[0]
+        document = json.loads(bulk.read(name))
+    concepts = [concept for taxonomy in document["facts"].values() for concept in taxonomy.values()]
+    lists = [facts for concept in concepts for facts in concept["units"].values()]
+    filed, accession = max((fact["filed"], fact["accn"]) for facts in lists for fact in facts)
+    later = {"accn": "0000000001-99-000001", "filed": str(date.fromisoformat(filed) + timedelta(1))}
+    for facts in lists:
+        facts += [fact | later for fact in facts if fact["accn"] == accession]
+    (data / name).write_text(json.dumps(document))
 
 
 def main() -> None:
@@ -65,6 +81,9 @@ def main() -> None:
         print(f"every model and test: {built}; {read.seconds + built.seconds:.0f} s in all")
         print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {profile(warehouse)}")
         print(" ", built.output.splitlines()[0])
+        download_again(data)
+        refreshed = measure([*REDINK, "refresh", "--data", data, "--warehouse", warehouse])
+        print(f"a refresh with one new filing: {refreshed}\n  {profile(warehouse)}")
 
 
 if __name__ == "__main__":

@@ -140,7 +140,7 @@ def _land(
     landing = land_folder(folder or simulated_folder(work), work, _report)
     land_variables(landing, test_variables, seed_files(project))
     expose(cursor, landing)
-    suit_memory_limit(cursor, sum(part.n_rows or 0 for part in landing.parts))
+    suit_memory_limit(cursor, *landing.sizes)
     landing.prune()
     _report(
         f"Landed {landing.folder}: {len(landing.files_read)} of {len(landing.entries)} file(s) new or changed."

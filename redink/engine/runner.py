@@ -63,9 +63,10 @@ class Engine:
         seed_files = self.project.seeds | self.project.extended_seeds
         land_variables(landing, self.project.variables["test_variables"], seed_files)
         expose(self.connection, landing)
-        n_rows = sum(part.n_rows or 0 for part in landing.parts)
-        suit_memory_limit(self.connection, n_rows)
-        if n_rows < _FEW_ROWS:  # planning then costs more than running, and these steps most of all
+        suit_memory_limit(self.connection, *landing.sizes)
+        if (
+            sum(landing.sizes) < _FEW_ROWS
+        ):  # planning then costs more than running, and these steps most of all
             self.connection.execute("set disabled_optimizers = 'statistics_propagation, common_subplan'")
             self._is_small = self._is_in_memory  # a table is planned once, and a view by each reader
 

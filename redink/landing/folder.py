@@ -54,6 +54,12 @@ class Landing:
     # suffix, and its entry in the cache.
     tables: dict[str, tuple[Path, bool, str]] = field(default_factory=dict)
 
+    @property
+    def sizes(self) -> tuple[int, int]:
+        """The rows of prices, which a build reduces at once, and all other rows."""
+        n_prices = sum(part.n_rows or 0 for part in self.parts if part.input_table == "prices")
+        return n_prices, sum(part.n_rows or 0 for part in self.parts) - n_prices
+
     def prune(self) -> None:
         joined = [Path(path).parent.name for path in self.statements.values()]
         cache.prune(self.store, [*self.entries, *joined, *[_SAVED] * bool(self.saved)])

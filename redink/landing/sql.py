@@ -63,7 +63,7 @@ def resource_settings(work: Path) -> dict[str, Any]:
     return settings
 
 
-def suit_memory_limit(connection: duckdb.DuckDBPyConnection, n_input_rows: int) -> None:
+def suit_memory_limit(connection: duckdb.DuckDBPyConnection, n_prices: int, n_other_rows: int) -> None:
     """Unless the user set one, lower the limit to what the data needs. DuckDB would fill 80% of the machine."""
     if os.environ.get("REDINK_MEMORY_LIMIT"):
         return
@@ -71,7 +71,7 @@ def suit_memory_limit(connection: duckdb.DuckDBPyConnection, n_input_rows: int) 
         connection,
         "select current_setting('threads'), parse_formatted_bytes(current_setting('memory_limit'))",
     )
-    needed = 1_300_000_000 + 250_000_000 * threads + 6 * n_input_rows
+    needed = 1_200_000_000 + 250_000_000 * threads + 6 * n_prices + 60 * n_other_rows
     connection.execute(f"set memory_limit = '{min(needed, limit)} bytes'")
 
 

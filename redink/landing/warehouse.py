@@ -20,7 +20,7 @@ from redink.landing.statements.titles import unit_in
 from redink.locations import project_dir
 from redink.sec import landing as sec
 
-_INPUT_SQL = ("macros", "models/staging", "models/intermediate/firms", "models/intermediate/securities")
+_INPUT_SQL = ("macros", "models/staging", "models/intermediate/firms", "models/intermediate/prices")
 _DATASET = {
     "dataset_name": "varchar",
     "data_path": "varchar",

@@ -12,6 +12,9 @@ from harness import dbt
 from inputs.layer import Layer, land, raw, write
 from inputs.samples import HEADER, STATEMENTS
 
+from redink.engine.project import Project
+from redink.landing import warehouse
+
 FILES = {"fundamentals.csv": STATEMENTS, "rates.csv": "date,rate\n2020-01-02,0.01\n"}
 
 
@@ -109,6 +112,13 @@ def test_a_later_build_sums_only_the_months_whose_inputs_changed(tmp_path, first
     assert list(later.month_end.dt.month[later.pop("n_zero_returns") == 99]) == [1, 4]
     fresh = Layer(data, tmp_path / "fresh").frame("int_security_months", "* exclude (n_zero_returns)")
     pd.testing.assert_frame_equal(later, fresh, check_exact=True)
+
+
+def test_a_change_to_any_model_that_makes_the_sums_outdates_them():
+    project = Project()
+    files = [project.files[node.name] for node in project.with_ancestors(["int_month_sums"])]
+    watched = [project.root / part for part in warehouse._INPUT_SQL]
+    assert [file for file in files if not any(map(file.is_relative_to, watched))] == []
 
 
 def test_every_setting_that_bears_on_the_sums_outdates_them(tmp_path):
