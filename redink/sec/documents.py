@@ -63,7 +63,7 @@ class _Concept(msgspec.Struct):
 class _Company(msgspec.Struct, rename={"name": "entityName"}):
     """A companyfacts document. Most of it is of tags that are not wanted, so each stays text until it is."""
 
-    facts: dict[str, dict[str, msgspec.Raw]] | tuple[()] | None | msgspec.UnsetType = msgspec.UNSET
+    facts: dict[str, dict[str, msgspec.Raw]] | tuple[()] | msgspec.UnsetType | None = msgspec.UNSET
     cik: Any = None
     name: Any = None
 

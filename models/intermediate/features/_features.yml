@@ -1,11 +1,11 @@
 models:
   - name: int_market_features
     description: >
-      One row per observation: the variables of the market models.
+      One row per observation: the accounting features, with the variables of the market models added.
 
   - name: int_card_features
     description: >
-      One row per observation: the ratios made for the cards, and the measures of debt service.
+      One row per observation: the market features, with the cards' ratios and the measures of debt service added.
 
   - name: int_earnings_features
     description: >
@@ -13,13 +13,13 @@ models:
 
   - name: int_features
     description: >
-      One row per observation and one column per feature. Seed rows name these columns.
+      One row per observation and one column per row of the seed `features`.
     data_tests:
       - unique_key: {arguments: {columns: [observation_id]}}
 
   - name: int_accounting_features
     description: >
-      One row per observation: the ratios that need only the accounts.
+      One row per observation: its inputs, with the ratios that need only the accounts added.
 
   - name: int_average_incomes
     description: >
