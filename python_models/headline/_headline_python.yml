@@ -1,7 +1,7 @@
 models:
   - name: int_redink_scores
     config:
-      meta: {rows_from: [int_bankruptcy_spells]}
+      meta: {rows_from: [int_headline_inputs where is_bankrupt]}
       enabled: "{{ var('redink_enabled', true) | as_bool }}"
     description: >
       One row per scorable observation of a year with enough earlier bankruptcies, with the log odds that `redink` gives

@@ -36,6 +36,7 @@ class Node:
     """`kind` is seed, python, table, view, ephemeral or disabled. `columns` are a seed's or a contract's.
 
     `rows_from` is a model's own word, in its `meta`, that it has no rows unless one of these tables has some.
+    A table may be followed by `where` and a condition.
     """
 
     name: str

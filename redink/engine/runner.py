@@ -131,10 +131,13 @@ class Engine:
     def _can_have_no_rows(self, node: Node, cursor: duckdb.DuckDBPyConnection) -> bool:
         if node.kind == "python" and self.project.extended_seeds.keys() & node.parents:
             return False  # the user's rows may change its columns
-        tables = [name if "." in name else self.project.node(name).relation for name in node.rows_from]
-        return bool(tables) and not any(
-            cursor.execute(f"select 1 from {name} limit 1").fetchall() for name in tables
-        )
+
+        def has_rows(source: str) -> bool:
+            name, _, condition = source.partition(" where ")
+            table = name if "." in name else self.project.node(name).relation
+            return bool(cursor.execute(f"select 1 from {table} where {condition or True} limit 1").fetchall())
+
+        return bool(node.rows_from) and not any(map(has_rows, node.rows_from))
 
     def _make_empty(self, node: Node, cursor: duckdb.DuckDBPyConnection) -> None:
         """To plan a model for a source that the user lacks costs more than to run the others on a few firms.

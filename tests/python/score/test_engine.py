@@ -97,7 +97,7 @@ def test_a_model_says_truly_where_its_rows_come_from(simulated, tmp_path):
     with duckdb.connect(shutil.copy(simulated.warehouse, tmp_path)) as connection:
         for node in nodes:
             ancestors = {each.name for each in project.with_ancestors([node.name])}
-            assert {name for name in node.rows_from if "." not in name} <= ancestors, node.name
+            assert {name.split()[0] for name in node.rows_from if "." not in name} <= ancestors, node.name
             if node.kind == "python" or any(name.startswith("raw.") for name in node.rows_from):
                 continue  # the engine checks these on the example, when it learns their columns
             connection.begin()
