@@ -10,8 +10,8 @@ redink:
         nested_loop_join_threshold: 20  # so that finding a probability's grade sorts nothing
         checkpoint_threshold: 256MB
       settings:
-        # Trying these takes a third of a write, and saves little. As a config option, DuckDB would ignore it.
-        disabled_compression_methods: alp,alprd,rle,zstd
+        # Trying these takes a fifth of a write, and saves little. As a config option, DuckDB would ignore it.
+        disabled_compression_methods: alp,alprd
       # The plugin lands REDINK_DATA, and applies REDINK_MEMORY_LIMIT, REDINK_THREADS and REDINK_TEMP_DIR.
       plugins:
         - module: redink.dbt_plugin

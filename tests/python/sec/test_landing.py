@@ -45,7 +45,7 @@ def test_a_renamed_and_resaved_file_keeps_only_the_wanted_facts(tmp_path, encodi
         (b"[1]", "neither `facts` nor `filings`"),
         (b"<html>Refused</html>", "a web page"),
         (b'{"cik": 7, "facts": {"us-gaap": ', "not valid JSON"),
-        (b'{"cik": 7, "facts": {"us-gaap": {"Assets": {"label": "A"}}}}', "'units' is missing"),
+        (b'{"cik": 7, "facts": {"us-gaap": {"Assets": {"label": "A"}}}}', "missing required field `units`"),
         (json.dumps(sample().companyfacts()).replace("2019-12-31", "31/12/2019").encode(), "31/12/2019"),
         (json.dumps(sample().companyfacts()).replace("1000000000.0", '"n/a"').encode(), "n/a"),
     ],
