@@ -1,6 +1,7 @@
 """Fits the firms' pages into the room that is left, in blocks that the page unpacks one at a time."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from redink.report.firms import FULL, SHORT, Detail, read_pages
@@ -56,10 +57,16 @@ def read_directory(marts: Marts) -> list[Row]:
 
 
 def _packed(marts: Marts, firm_ids: list[str], detail: Detail) -> Iterator[str]:
-    for start in range(0, len(firm_ids), BLOCK_SIZE * BLOCKS_PER_READ):
-        pages = read_pages(marts, firm_ids[start : start + BLOCK_SIZE * BLOCKS_PER_READ], detail)
-        for first in range(0, len(pages), BLOCK_SIZE):
-            yield pack(pages[first : first + BLOCK_SIZE])
+    """Two threads, so that one draws while the other waits for DuckDB or for the compressor."""
+
+    def blocks(own_marts: Marts, start: int) -> list[str]:
+        pages = read_pages(own_marts, firm_ids[start : start + BLOCK_SIZE * BLOCKS_PER_READ], detail)
+        return [pack(pages[first : first + BLOCK_SIZE]) for first in range(0, len(pages), BLOCK_SIZE)]
+
+    starts = range(0, len(firm_ids), BLOCK_SIZE * BLOCKS_PER_READ)
+    with ThreadPoolExecutor(2) as pool:
+        for some in pool.map(blocks, [marts.for_a_thread() for _ in starts], starts):
+            yield from some
 
 
 def _size(*blocks: str) -> int:

@@ -31,6 +31,9 @@ class Marts:
         cursor.execute('use "' + database.replace('"', '""') + '".marts')
         return cls(cursor)
 
+    def for_a_thread(self) -> "Marts":
+        return Marts.of(self._connection)
+
     def rows(self, sql: str, *parameters: object) -> list[Row]:
         result = self._connection.execute(sql, list(parameters))
         names = [column[0] for column in result.description]
