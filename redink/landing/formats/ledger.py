@@ -15,6 +15,7 @@ _ROWS_ABOVE = 15
 _DEBIT, _CREDIT = (
     re.compile(rf"\b({word}s?|{short})\b") for word, short in (("debit", "dr"), ("credit", "cr"))
 )
+_TITLE = re.compile(r"trial ?balance|\btb\b")
 _CLOSING = re.compile(r"\b(ytd|year to date|closing|ending|end|adjusted|balance)\b")
 _OPENING = re.compile(r"\b(opening|beginning|prior|previous|last|unadjusted|budget)\b")
 _CODE = re.compile(r"\b(code|number|no|num|nominal|n c|acct|id|gl)\b|^account$")
@@ -47,12 +48,13 @@ def _words(cell: Any) -> str:
 
 def find_ledger(reading: Reading) -> Ledger | None:
     """A column of debits and one of credits, or one of balances under the title `Trial Balance`."""
+    titles: list[str] = []
+    above: list[str] = []
+    is_titled = any(_TITLE.search(_words(name)) for name in reading.sheet.own_names)
     for index, (_, row) in enumerate(reading.head[:_ROWS_ABOVE]):
-        headers = list(map(_words, row))
-        titles = [text for _, above in reading.head[:index] for text in map(as_text, above) if text]
-        is_titled = any(
-            re.search(r"trial ?balance|\btb\b", _words(text)) for text in [*titles, *reading.sheet.own_names]
-        )
+        titles += above
+        is_titled = is_titled or any(_TITLE.search(_words(text)) for text in above)
+        headers, above = list(map(_words, row)), list(filter(None, map(as_text, row)))
         if any(re.fullmatch(r"(\w+ )?date|date \w+", header) for header in headers) and not is_titled:
             continue  # a journal or a bank statement
         debits, credits = (_last(headers, side) for side in (_DEBIT, _CREDIT))

@@ -39,6 +39,10 @@ class Figure:
     def is_given(self) -> np.ndarray:
         return ~np.isnan(self.values)
 
+    @functools.cached_property
+    def is_empty(self) -> bool:
+        return not np.count_nonzero(self.is_given)
+
     @property
     def origin(self) -> Origin:
         """That of its first value."""
@@ -47,14 +51,14 @@ class Figure:
     @functools.cached_property
     def line(self) -> Line:
         """An empty one, if it has no value."""
-        return self.origin.line if self.is_given.any() else Line("")
+        return Line("") if self.is_empty else self.origin.line
 
     def used_origins(self) -> list[Origin]:
         return [self.origins[code] for code in np.flatnonzero(np.bincount(self.codes[self.is_given]))]
 
     def otherwise(self, other: "Figure") -> "Figure":
-        if not self.is_given.any() or not other.is_given.any():
-            return self if self.is_given.any() else other
+        if self.is_empty or other.is_empty:
+            return other if self.is_empty else self
         return Figure(
             np.where(self.is_given, self.values, other.values),
             np.where(self.is_given, self.codes, other.codes + len(self.origins)),
@@ -63,7 +67,9 @@ class Figure:
         )
 
     def where(self, condition: np.ndarray) -> "Figure":
-        return replace(self, values=np.where(condition, self.values, np.nan))
+        if self.is_empty:
+            return self
+        return Figure(np.where(condition, self.values, np.nan), self.codes, self.rows, self.origins)
 
 
 def nothing(n_statements: int) -> Figure:
@@ -107,7 +113,7 @@ class Batch:
                 places = table.rows[:, position][rows]
             values = np.where(has_row, table.values[:, position][rows], np.nan)
             figure = Figure(values, codes, places, (Origin(table, line),))
-            if figure.is_given.any():
+            if not figure.is_empty:
                 found.append((figure, np.full(len(rows), line.unit) if line.unit else stated))
         return found
 
@@ -125,7 +131,7 @@ class Batch:
             self._report(figure, float(np.nanmax(units)))
         scaled = [replace(figure, values=figure.values * unit) for figure, unit in loans.items()]
         for figure, units in money:
-            unit = self.settings.amount_unit or np.nan_to_num(units, nan=borrowed.get(figure, 1))
+            unit = self.settings.amount_unit or np.where(np.isnan(units), borrowed.get(figure, 1), units)
             self.is_unit_stated |= figure.is_given & (np.isfinite(units) | (figure in borrowed))
             scaled.append(replace(figure, values=figure.values * unit))
         assets = next(

@@ -132,6 +132,7 @@ class Vocabulary:
         self._exact: dict[str, list[Meaning]] = defaultdict(list)
         self._patterns: list[tuple[str, Meaning]] = []
         self._found: dict[tuple[str, str], list[Meaning]] = {}
+        self.figure = functools.lru_cache(maxsize=10_000)(self._figure)
         self._conditional: list[Mapping[str, str]] = []
         own = {squash(row["label"]) for row in rows}
         for row in [*rows, *(row for row in shipped_rows() if not own or squash(row["label"]) not in own)]:
@@ -170,7 +171,7 @@ class Vocabulary:
             self._found[label, section] = [meaning for meaning in found if meaning.item != "ignore"]
         return self._found[label, section]
 
-    def figure(self, label: str) -> str | None:
+    def _figure(self, label: str) -> str | None:
         """The item that a label names, if it is an amount."""
         return next((found.item for found in self.meanings(label) if found.item not in ATTRIBUTES), None)
 
