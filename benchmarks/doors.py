@@ -8,7 +8,6 @@ Run: python -m benchmarks.doors [--against PYTHON] [--borrowers 10000] [--runs 5
 import argparse
 import contextlib
 import json
-import shutil
 import statistics
 import sys
 import tempfile
@@ -19,13 +18,14 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks import books
-from benchmarks.measure import Measured, measure
+from benchmarks.measure import Measured, measure, program
 
 Command = Sequence[str | Path]
 N_FEW, N_FILES = 5, 1000
 BARE_IMPORT = "import duckdb, pandas, scipy.special"
 FROM_PYTHON = "import sys, pandas, redink; redink.score(pandas.read_csv(sys.argv[1])).watchlist"
 DBT = "from dbt.cli.main import cli; cli()"
+WATCHLIST = ("--select=+tag:redink_watchlist", "--warn-error-options={error: [NoNodesForSelectionCriteria]}")
 UNDER_4_GB = ("sh", "-c", 'ulimit -v 4194304 && exec "$@"', "sh")
 
 
@@ -112,7 +112,7 @@ def warehouses(rows: pd.DataFrame, folder: Path) -> Iterator[Work]:
         return one.redink(*arguments, "--warehouse", one.folder / f"{folder.name}.duckdb")
 
     def as_package(one: Release) -> Command:
-        return one.dbt_build(one.host(book / "fundamentals.csv"), "--select", "+tag:redink_watchlist")
+        return one.dbt_build(one.host(book / "fundamentals.csv"), *WATCHLIST)
 
     yield f"build, {size}", lambda one: on_warehouse(one, "build", "--data", book), False
     books.add_a_filing(book)
@@ -164,14 +164,11 @@ def row(name: str, times: Sequence[Sequence[Measured | None]]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help="any of starts, answers, files and warehouses; default: all")
-    parser.add_argument("--against", metavar="PYTHON", help="that of an environment with another release")
+    parser.add_argument("--against", metavar="PYTHON", type=program, help="that of another release")
     parser.add_argument("--borrowers", type=int, default=10_000)
     parser.add_argument("--runs", type=int, default=5, help="of each quick command")
     arguments = parser.parse_args()
-    pythons = [sys.executable, *filter(None, [shutil.which(arguments.against or "")])]
-    if arguments.against and len(pythons) == 1:
-        parser.error(f"{arguments.against} is no program")
-    pythons = [str(Path(python).absolute()) for python in pythons]
+    pythons = [sys.executable, *filter(None, [arguments.against])]
 
     with tempfile.TemporaryDirectory(prefix="redink-bench-") as name, contextlib.chdir(name):
         scratch = Path(name)

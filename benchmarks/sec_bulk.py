@@ -3,10 +3,11 @@
 The files are REPLICATED: the companies of a small real companyfacts.zip and submissions.zip, repeated under new
 CIKs and names. There are no prices.
 
-    python -m benchmarks.sec_bulk [FOLDER] [--companies 10000]
+    python -m benchmarks.sec_bulk [FOLDER] [--companies 10000] [--against PYTHON]
 """
 
 import argparse
+import contextlib
 import json
 import os
 import re
@@ -17,7 +18,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.build import profile
-from benchmarks.measure import REDINK, measure
+from benchmarks.measure import measure, program
 
 LAND = (
     "import sys; from pathlib import Path; from redink.landing.folder import land_folder; "
@@ -40,7 +41,7 @@ def replicate(source: Path, target: Path, originals: list[str]) -> int:
         return sum(member.file_size for member in large.infolist())
 
 
-def download_again(data: Path) -> None:
+def download_again(data: Path) -> Path:
     """Adds the first company's own file, in which its last filing is repeated as a later one."""
     with zipfile.ZipFile(data / "companyfacts.zip") as bulk:
         name = bulk.namelist()[0]
@@ -52,6 +53,20 @@ def download_again(data: Path) -> None:
     for facts in lists:
         facts += [fact | later for fact in facts if fact["accn"] == accession]
     (data / name).write_text(json.dumps(document))
+    return data / name
+
+
+def time_release(python: str, data: Path, warehouse: Path) -> None:
+    read = measure([python, "-c", LAND, data, warehouse])
+    print(f"{python}\nreading: {read}", flush=True)
+    options: list[str | Path] = ["--data", data, "--warehouse", warehouse]
+    built = measure([python, "-m", "redink", "build", *options])
+    print(f"every model and test: {built}\n  {built.output.splitlines()[0]}")
+    print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {profile(warehouse)}", flush=True)
+    news = download_again(data)
+    refreshed = measure([python, "-m", "redink", "refresh", *options])
+    print(f"a refresh with one new filing: {refreshed}\n  {profile(warehouse)}", flush=True)
+    news.unlink()
 
 
 def main() -> None:
@@ -61,6 +76,7 @@ def main() -> None:
         "source", type=Path, nargs="?", default=real and Path(real, "edgar"), help="has both zips"
     )
     parser.add_argument("--companies", type=int, default=10_000)
+    parser.add_argument("--against", metavar="PYTHON", type=program, help="that of another release")
     arguments = parser.parse_args()
     if not arguments.source:
         print("Skipped: give a folder with a small companyfacts.zip and submissions.zip to replicate.")
@@ -70,20 +86,14 @@ def main() -> None:
         known = [name.removesuffix(".json") for name in facts.namelist()]
     originals = [known[number % len(known)] for number in range(arguments.companies)]
     with tempfile.TemporaryDirectory(prefix="redink-bench-") as scratch:
-        data, warehouse = Path(scratch) / "data", Path(scratch) / "sec.duckdb"
+        data = Path(scratch) / "data"
         data.mkdir()
         for name in ("companyfacts.zip", "submissions.zip"):
             n_bytes = replicate(arguments.source / name, data / name, originals)
             print(f"{name}: {n_bytes / 1e9:.1f} GB of JSON, from {len(known)} real companies", flush=True)
-        read = measure([sys.executable, "-c", LAND, data, warehouse])
-        print(f"reading {arguments.companies:,} replicated companies: {read}", flush=True)
-        built = measure([*REDINK, "build", "--data", data, "--warehouse", warehouse])
-        print(f"every model and test: {built}; {read.seconds + built.seconds:.0f} s in all")
-        print(f"  warehouse {warehouse.stat().st_size / 1e9:.1f} GB; {profile(warehouse)}")
-        print(" ", built.output.splitlines()[0])
-        download_again(data)
-        refreshed = measure([*REDINK, "refresh", "--data", data, "--warehouse", warehouse])
-        print(f"a refresh with one new filing: {refreshed}\n  {profile(warehouse)}")
+        for python in filter(None, [sys.executable, arguments.against]):
+            with tempfile.TemporaryDirectory(dir=scratch) as own, contextlib.chdir(own):
+                time_release(python, data, Path(own) / "sec.duckdb")
 
 
 if __name__ == "__main__":
