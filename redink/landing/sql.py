@@ -71,7 +71,7 @@ def suit_memory_limit(connection: duckdb.DuckDBPyConnection, n_prices: int, n_ot
         connection,
         "select current_setting('threads'), parse_formatted_bytes(current_setting('memory_limit'))",
     )
-    needed = 1_200_000_000 + 250_000_000 * threads + 6 * n_prices + 60 * n_other_rows
+    needed = 1_200_000_000 + 250_000_000 * threads + 7 * n_prices + 60 * n_other_rows
     connection.execute(f"set memory_limit = '{min(needed, limit)} bytes'")
 
 
