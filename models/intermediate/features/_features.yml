@@ -7,9 +7,12 @@ models:
     description: >
       One row per observation: the market features, with the cards' ratios and the measures of debt service added.
 
-  - name: int_earnings_features
+  - name: int_modelled_features
     description: >
-      One row per observation with an earnings forecast: the variables built on it.
+      One row per observation: the variables built on the earnings forecasts, the structural models and the average
+      income.
+    data_tests:
+      - unique_key: {arguments: {columns: [observation_id]}}
 
   - name: int_features
     description: >

@@ -7,39 +7,11 @@
 -- noqa: disable=LT02
 with
 
-structural as (
-    select
-        observation_id,
-        max(if(model_id = 'naive_dd', probability, null)) as naive_probability,
-        max(if(model_id = 'bsm_risk_neutral', distance_to_default, null)) as distance_to_default
-    from {{ ref('redink', 'int_bsm_estimates') }}
-    where model_id in ('naive_dd', 'bsm_risk_neutral')
-    group by observation_id
-),
-
-others as materialized (
-    select
-        observations.calendar,
-        observations.is_warm_up,
-        observations.firm_number,
-        observations.year,
-        observations.as_of_date,
-        {{ nearest_month_end('observations.period_end') }} as statement_month,
-        observation_id,
-        earnings.* exclude (observation_id),
-        incomes.* exclude (observation_id),
-        structural.* exclude (observation_id)
-    from {{ ref('redink', 'int_observations') }} as observations
-    left join {{ ref('redink', 'int_earnings_features') }} as earnings using (observation_id)
-    left join {{ ref('redink', 'int_average_incomes') }} as incomes using (observation_id)
-    left join structural using (observation_id)
-),
-
 -- With the filters on both sides of the join, DuckDB holds the narrow one in memory.
 features as not materialized (
     select *
     from {{ ref('redink', 'int_card_features') }}
-    left join others using (observation_id, calendar, is_warm_up)
+    left join {{ ref('redink', 'int_modelled_features') }} using (observation_id, calendar, is_warm_up)
 ),
 
 shumway_years as materialized (

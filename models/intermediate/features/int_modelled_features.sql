@@ -1,13 +1,24 @@
-{{ config(enabled=var('redink_enabled', true), materialized='view') }}
+{{ config(enabled=var('redink_enabled', true)) }}
 
+-- A table, since DuckDB would push a reader's filters into these joins, and then could not spill them to disk.
 with
+
+structural as (
+    select
+        observation_id,
+        max(if(model_id = 'naive_dd', probability, null)) as naive_probability,
+        max(if(model_id = 'bsm_risk_neutral', distance_to_default, null)) as distance_to_default
+    from {{ ref('redink', 'int_bsm_estimates') }}
+    where model_id in ('naive_dd', 'bsm_risk_neutral')
+    group by observation_id
+),
 
 forecasts as (
     select * from {{ ref('redink', 'int_earnings_forecasts') }}
 ),
 
 -- `max(if(..))` takes half the time of a filtered aggregate.
-features as (
+earnings as (
     select
         observation_id,
         max(if(earnings_model_id = 'ri', pnbe, null)) as pnbe,
@@ -27,4 +38,18 @@ features as (
     group by observation_id
 )
 
-select * from features
+select
+    observations.calendar,
+    observations.is_warm_up,
+    observations.firm_number,
+    observations.year,
+    observations.as_of_date,
+    {{ nearest_month_end('observations.period_end') }} as statement_month,
+    observation_id,
+    earnings.* exclude (observation_id),
+    incomes.* exclude (observation_id),
+    structural.* exclude (observation_id)
+from {{ ref('redink', 'int_observations') }} as observations
+left join earnings using (observation_id)
+left join {{ ref('redink', 'int_average_incomes') }} as incomes using (observation_id)
+left join structural using (observation_id)
