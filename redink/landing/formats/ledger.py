@@ -97,7 +97,8 @@ def _accounts(reading: Reading, index: int, headers: list[str], signs: dict[int,
     body = [(line, [*row, *[""] * len(headers)]) for line, row in rows]
     cells = [Cell(row[place], line, headers[place]) for line, row in body for place in signs]
     values = amounts.parse(reading, cells, [as_text(cell.value) for cell in cells]).reshape(-1, len(signs))
-    described = [place for place, header in enumerate(headers) if place < min(signs) or _TYPE.search(header)]
+    beside = range(min(signs)) or range(max(signs) + 1, len(headers))
+    described = [place for place, header in enumerate(headers) if place in beside or _TYPE.search(header)]
     types = [place for place in described if _TYPE.search(headers[place])]
     accounts, heading, debits, total = [], "", 0.0, 0.0
     for (line, row), own in zip(body, values, strict=True):

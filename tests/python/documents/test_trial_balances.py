@@ -89,6 +89,17 @@ def test_a_faulty_trial_balance_is_refused(tmp_path, content, cause):
         land(tmp_path, {"books.csv": content})
 
 
+def test_the_balances_may_stand_before_the_accounts(tmp_path):
+    lines = XERO.replace("Account Code,Account,", "Account Code,Account Name,").splitlines()
+    mirrored = [",".join(line.split(",")[4::-1]) for line in lines]
+    usual, other = (
+        years(layer_of(tmp_path / name, {"books.csv": "\n".join(text)}))
+        for name, text in {"usual": lines, "mirrored": mirrored}.items()
+    )
+    assert list(other) == [("Cedar Studio", "2023-12-31")]
+    assert other == usual
+
+
 def test_a_part_of_a_year_is_not_taken_for_a_year(tmp_path):
     files = {"books.csv": SAGE.replace("31/12/2023", "30/06/2023")}
     with pytest.raises(RedinkError, match=r"how many months to 2023-06-30 .* `fiscal_year_end_month`"):
