@@ -92,17 +92,17 @@ class Run:
         )
 
     def _refusal(self, cause: str) -> RedinkError:
-        """The inputs' issues say why. If the same fault stops those, the statements' own may still be had."""
-        issues: list[tuple[str]] = []
-        for model in ("int_input_issues", "int_statement_issues"):
+        """The inputs' issues say why. The same fault may stop some of their models, so each is tried alone."""
+        project, issues = self.engine.project, list[tuple[str, str]]()
+        for model in map(project.node, project.node("int_input_issues").parents):
             with suppress(duckdb.Error):
-                self.engine.build([model])
-                issues = self.engine.connection.execute(
-                    f"select concat_ws(': ', coalesce(firm_id, source_file), detail) from intermediate.{model} "
-                    f"where severity is distinct from 'info' order by severity, issue, firm_id limit {_MOST_FAULTS}"
+                self.engine.build(model.parents)
+                issues += self.engine.connection.execute(
+                    "select coalesce(severity, 'warning') as level, "
+                    f"concat_ws(': ', coalesce(firm_id, source_file), detail) from (\n{project.full_sql(model)}\n) "
+                    f"where level != 'info' order by all limit {_MOST_FAULTS}"
                 ).fetchall()
-                break
-        return RedinkError("\n  ".join([cause, *(text for (text,) in issues)]))
+        return RedinkError("\n  ".join([cause, *(text for _, text in sorted(issues)[:_MOST_FAULTS])]))
 
     def _explain(self, error: duckdb.Error) -> str:
         where = " ".join(getattr(error, "__notes__", ["While scoring"]))

@@ -109,6 +109,13 @@ def test_bad_input_raises_the_one_exception(arguments, message):
         redink.score(**arguments)
 
 
+def test_a_lone_corrupt_filing_is_named_with_its_fault(tmp_path):
+    file = tmp_path / "CIK0009900001.json"
+    file.write_text("<html>Request Rate Threshold Exceeded</html>")
+    with pytest.raises(redink.RedinkError, match=r"0009900001: .* it is a web page"):
+        redink.score(file)
+
+
 def test_the_exception_says_what_the_command_prints(command, tmp_path):
     (tmp_path / "a.csv").write_text(
         "firm_id,fiscal_year_end,total_assets,total_liabilities\nA,2020-12-31,x,1\n"
