@@ -106,6 +106,14 @@ def likely_decimal(reading: Reading, texts: list[str]) -> Decimal | None:
     )
 
 
+def _has_points_among_hundreds(cells: list[Cell]) -> bool:
+    """As in `29.700` beside `620`, which a spreadsheet in a continental locale may save with commas between."""
+    sizes = [as_text(cell.value).strip("-()") for cell in cells]
+    whole = [int(size) for size in sizes if size.isdecimal()]
+    n_pointed = sum("." in size and bool(_GROUPED.fullmatch(size)) for size in sizes)
+    return n_pointed >= _ENOUGH_GROUPED and 100 <= max(whole, default=0) < 1000
+
+
 def parse(reading: Reading, cells: list[Cell], context: list[str]) -> np.ndarray:
     """Each cell's value: NaN if it is missing, and infinite if it cannot be read. `context` is all the table's."""
     values = np.full(len(cells), np.nan)
@@ -128,7 +136,11 @@ def parse(reading: Reading, cells: list[Cell], context: list[str]) -> np.ndarray
     spelling = numbers.survey_spelling(reading.connection, "amounts", ["amount"])
     likely = likely_decimal(reading, context)
     is_english = any(factor > 1 for _, factor in written.values())
-    is_english |= reading.sheet.text.delimiter == "," if reading.sheet.text else reading.sheet.is_json
+    is_english |= reading.sheet.is_json or (
+        reading.sheet.text is not None
+        and reading.sheet.text.delimiter == ","
+        and not _has_points_among_hundreds(cells)
+    )
     try:
         decimal = numbers.choose_decimal(spelling, likely.mark if likely else None, is_english, "the file")
     except numbers.AmbiguousNumberError as error:

@@ -1,9 +1,13 @@
 """The same invented accounts in each language."""
 # ruff: noqa: E501
 
+from pathlib import Path
+
 import pytest
 from documents.reading import layer_of, years
+from inputs.layer import land
 
+from redink.errors import RedinkError
 from redink.landing.formats.languages import language, rows_of
 from redink.landing.statements.labels import check_rows
 
@@ -63,3 +67,12 @@ def test_a_heading(name, text, english):
 def test_the_labels_are_rows_that_a_user_could_write():
     check_rows(rows_of("labels.csv"))
     assert {row["source"] for row in rows_of("labels.csv")} >= set(SHEETS)
+
+
+def test_thousands_marked_by_points_are_not_taken_for_decimals_between_commas(tmp_path):
+    saved = (Path(__file__).parent / "cases" / "spanish" / "Envases Almadro.csv").read_bytes()
+    files = {"Envases Almadro.csv": saved.replace(b";", b",")}
+    with pytest.raises(RedinkError, match="decimal mark or a thousands separator"):
+        land(tmp_path / "unsaid", files)
+    told = years(layer_of(tmp_path, files | {"dataset.yml": 'decimal: ","'}), "total_assets, cash")
+    assert told["Envases Almadro S.A.", "2023-12-31"] == (24_080_000, 560_000)
