@@ -19,7 +19,7 @@ def borrowers(n_firms: int, scratch: Path) -> pd.DataFrame:
         [*REDINK, "simulate", "--firms", str(2 * n_firms), "--years", "5", "--seed", "30", "--out", economy]
     )
     statements = path_literal(economy / "fundamentals.parquet")
-    return duckdb.sql(f"""
+    return duckdb.execute(f"""
         with firms as (
             select firm_id from {statements} group by firm_id having count(*) >= {N_YEARS}
             order by firm_id limit {n_firms}

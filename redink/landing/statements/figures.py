@@ -131,9 +131,9 @@ class Batch:
             self._report(figure, float(np.nanmax(units)))
         scaled = [replace(figure, values=figure.values * unit) for figure, unit in loans.items()]
         for figure, units in money:
-            unit = self.settings.amount_unit or np.where(np.isnan(units), borrowed.get(figure, 1), units)
+            scale = self.settings.amount_unit or np.where(np.isnan(units), borrowed.get(figure, 1), units)
             self.is_unit_stated |= figure.is_given & (np.isfinite(units) | (figure in borrowed))
-            scaled.append(replace(figure, values=figure.values * unit))
+            scaled.append(replace(figure, values=figure.values * scale))
         assets = next(
             (figure for figure in scaled if figure.line.item in ("total_assets", "balance_total")), None
         )
