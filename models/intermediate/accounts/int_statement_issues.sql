@@ -49,9 +49,9 @@ with_currencies as (
         currency <> lag(currency) over by_date as changes_currency
     from usable
     where firm_id in (
-            select usable.firm_id from usable
-            group by usable.firm_id
-            having min(usable.currency) != max(usable.currency)
+            select own.firm_id from usable as own
+            group by own.firm_id
+            having min(own.currency) <> max(own.currency)
         )
     window by_date as (partition by firm_id order by period_end, public_date, is_annual)
 ),

@@ -3,8 +3,8 @@
 {% set features = seed_rows('features') | map(attribute='feature') | list %}
 {% set lags = range(setting('shumway_carry_years') + 1) %}
 
--- The linter compiles this with no seed rows, and then misreads the loops' indents.
--- noqa: disable=LT02
+-- The linter compiles this with no seed rows, and then misreads the loops' indents and commas.
+-- noqa: disable=LT02,LT09,CV03
 with
 
 -- With the filters on both sides of the join, DuckDB holds the narrow one in memory.

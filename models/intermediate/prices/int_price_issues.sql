@@ -16,8 +16,8 @@ still_months as (
         month_end
     from months
     where firm_id in (
-            select months.firm_id from months
-            where months.n_zero_returns >= 10 or months.monthly_return = 0
+            select quiet.firm_id from months as quiet
+            where quiet.n_zero_returns >= 10 or quiet.monthly_return = 0
         )
     window last_three as (partition by firm_id order by month_end rows 2 preceding)
     qualify n_zero_returns >= 10
