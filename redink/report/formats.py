@@ -53,7 +53,7 @@ def probability(value: float) -> str:
         return "<0.001%"
     if value >= 0.9995:
         return ">99.9%"
-    return f"{100 * value:.{1 if value >= 0.1 else 2 if value >= 0.001 else 3}f}%"
+    return percent(value, 1 if value >= 0.1 else 2 if value >= 0.001 else 3)
 
 
 @_shown
