@@ -106,12 +106,18 @@ def likely_decimal(reading: Reading, texts: list[str]) -> Decimal | None:
     )
 
 
-def _has_points_among_hundreds(cells: list[Cell]) -> bool:
-    """As in `29.700` beside `620`, which a spreadsheet in a continental locale may save with commas between."""
-    sizes = [as_text(cell.value).strip("-()") for cell in cells]
-    whole = [int(size) for size in sizes if size.isdecimal()]
-    n_pointed = sum("." in size and bool(_GROUPED.fullmatch(size)) for size in sizes)
-    return n_pointed >= _ENOUGH_GROUPED and 100 <= max(whole, default=0) < 1000
+def refuse_points_among_hundreds(reading: Reading, figures: list[str]) -> None:
+    """`29.700` beside `620` may be a continental spreadsheet's thousands, even with commas between the cells."""
+    if reading.settings.decimal or not reading.sheet.text or reading.sheet.text.delimiter != ",":
+        return
+    sizes = [text.strip("-() ") for text in figures]
+    pointed = [size for size in sizes if "." in size and is_number(size)]
+    largest = max((int(size) for size in sizes if size.isdecimal()), default=0)
+    if len(pointed) >= _ENOUGH_GROUPED and all(map(_GROUPED.fullmatch, pointed)) and 100 <= largest < 1000:
+        raise RedinkError(
+            f"{reading.sheet.label}: beside {largest}, the point in {pointed[0]} could be a decimal mark or a "
+            'thousands separator. Add `decimal: "."` to dataset.yml for the first, or `decimal: ","` for the second.'
+        )
 
 
 def parse(reading: Reading, cells: list[Cell], context: list[str]) -> np.ndarray:
@@ -132,15 +138,12 @@ def parse(reading: Reading, cells: list[Cell], context: list[str]) -> np.ndarray
     if all(_PLAIN.fullmatch(text) and factor == 1 for text, factor in written.values()):
         values[list(written)] = list(map(float, texts))
         return values
+    refuse_points_among_hundreds(reading, [as_text(cell.value) for cell in cells])
     reading.connection.register("amounts", pa.table({"position": list(written), "amount": texts}))
     spelling = numbers.survey_spelling(reading.connection, "amounts", ["amount"])
     likely = likely_decimal(reading, context)
     is_english = any(factor > 1 for _, factor in written.values())
-    is_english |= reading.sheet.is_json or (
-        reading.sheet.text is not None
-        and reading.sheet.text.delimiter == ","
-        and not _has_points_among_hundreds(cells)
-    )
+    is_english |= reading.sheet.text.delimiter == "," if reading.sheet.text else reading.sheet.is_json
     try:
         decimal = numbers.choose_decimal(spelling, likely.mark if likely else None, is_english, "the file")
     except numbers.AmbiguousNumberError as error:

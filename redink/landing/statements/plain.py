@@ -197,6 +197,7 @@ def _convert(
     )
     match = Match(layout, header.cells, header.line, "", header.sample, positions, {"any": "row"})
     others = [p for p in range(len(header.cells)) if p not in described]
+    amounts.refuse_points_among_hundreds(reading, [text for p in figures for text in header.column(p)])
     decimal = amounts.likely_decimal(reading, [text for p in others for text in header.column(p)])
     settings = replace(reading.settings, decimal=decimal.mark if decimal else None)
     part = Conversion(reading.connection, sheet, match, settings, target).run()

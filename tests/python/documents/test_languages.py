@@ -76,3 +76,14 @@ def test_thousands_marked_by_points_are_not_taken_for_decimals_between_commas(tm
         land(tmp_path / "unsaid", files)
     told = years(layer_of(tmp_path, files | {"dataset.yml": 'decimal: ","'}), "total_assets, cash")
     assert told["Envases Almadro S.A.", "2023-12-31"] == (24_080_000, 560_000)
+
+
+def test_nor_are_they_in_a_plain_table(tmp_path):
+    table = (
+        "firm_id,fiscal_year_end,total_assets,total_liabilities,sales,net_income\n"
+        "A,2022-12-31,26.400,22.160,29.700,-440\nA,2023-12-31,24.080,22.620,25.920,-2.780\n"
+    )
+    with pytest.raises(RedinkError, match="decimal mark or a thousands separator"):
+        land(tmp_path / "unsaid", {"fundamentals.csv": table})
+    decided = years(layer_of(tmp_path, {"fundamentals.csv": table.replace("26.400", "26.4")}), "total_assets")
+    assert decided["A", "2023-12-31"] == (24.08,)
